@@ -1,0 +1,49 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** Each folder of src/, and the folders it may import. */
+const LAYERS = {
+  logins: [],
+  "public-suffix": [],
+  protocol: ["logins"],
+  transfer: ["logins"],
+  client: ["logins", "protocol"],
+  vault: ["logins"],
+  sync: ["logins", "protocol", "vault"],
+  background: ["logins", "protocol", "vault", "sync", "client"],
+  legacy: ["logins", "client"],
+  host: ["logins", "protocol"],
+  cli: ["logins", "protocol", "transfer", "host"],
+  testing: ["logins", "protocol", "public-suffix", "client", "vault", "background", "host", "cli"],
+};
+const NODE_LAYERS = ["host", "cli", "testing"];
+
+const restrict = (files, patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${others.join("|")})/`, message: `${layer}/ may import: ${allowed}.` }];
+  if (!NODE_LAYERS.includes(layer)) patterns.push({ regex: "^node:", message: `${layer}/ runs in browsers.` });
+  return restrict([`src/${layer}/**`], patterns);
+});
+
+export default defineConfig(
+  globalIgnores(["**/dist", "**/test-results", "**/.wxt", "**/.output"]),
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.webextensions } } },
+  { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
+  {
+    files: ["{src,extension,scripts}/**/*.{ts,tsx}"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/await-thenable": "error",
+    },
+  },
+  layerRules,
+  restrict(["extension/**"], [{ regex: "(^|/)src/", message: "The manager uses the public entry points only." }]),
+);
