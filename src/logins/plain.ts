@@ -1,0 +1,19 @@
+/** Stands for `undefined` in JSON, which would drop it: `{ origin: undefined }` must not arrive as `{}`. */
+export const UNDEFINED = { $undefined: true };
+
+/**
+ * Copies a call's arguments as plain data, so that every context sees the same input and later changes to it have no
+ * effect. What JSON cannot carry becomes an object that names its type, which no check accepts.
+ */
+export function plainCopy(value: unknown, undefinedAs?: typeof UNDEFINED, depth = 0): unknown {
+  if (typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value)) return value;
+  if (value === undefined || (value as typeof UNDEFINED).$undefined) return undefinedAs;
+  const type = Object.prototype.toString.call(value);
+  const copy = (inner: unknown): unknown => plainCopy(inner, undefinedAs, depth + 1);
+  if (depth < 5 && Array.isArray(value)) return Array.from(value, copy);
+  if (depth >= 5 || type !== "[object Object]") return { [type]: true };
+  // Spreading keeps an own "__proto__" key as data.
+  const fields: Record<string, unknown> = { ...value };
+  for (const key in fields) if (typeof fields[key] !== "string") fields[key] = copy(fields[key]);
+  return fields;
+}

@@ -1,0 +1,130 @@
+import type { ErrorData } from "./errors.js";
+
+/** A saved credential. Its primary key is (origin, httpRealm, formActionOrigin, username). */
+export interface Login {
+  /** A GUID. */
+  id: string;
+  /** Scheme, host and port, such as `https://example.com`; or `addon:<addonId>`. */
+  origin: string;
+  /** Set on form logins. `""` means any action. */
+  formActionOrigin: string | null;
+  /** Set on HTTP authentication and on an add-on's own credentials. */
+  httpRealm: string | null;
+  /** May be `""`. */
+  username: string;
+  /** Never `""`. */
+  password: string;
+  usernameField: string;
+  passwordField: string;
+  /** Milliseconds since the epoch, as are the other times. */
+  timeCreated: number;
+  timeLastUsed: number;
+  timePasswordChanged: number;
+  timesUsed: number;
+}
+
+/** A password that a login used to have. */
+export interface HistoryEntry {
+  password: string;
+  replacedAt: number;
+}
+
+/** A login as it is stored and synced: with its earlier passwords, newest first. */
+export interface LoginRecord extends Login {
+  history: HistoryEntry[];
+}
+
+/** Mozilla's earlier field names, accepted in all input. */
+export interface OlderNames {
+  /** The older name of `origin`. */
+  hostname?: string;
+  /** The older name of `formActionOrigin`. */
+  formSubmitURL?: string | null;
+}
+
+/** A new login. Give one of `formActionOrigin` and `httpRealm`. With no `origin` it is the extension's own. */
+export interface LoginInput extends Partial<Login>, OlderNames {
+  username: string;
+  password: string;
+  /** Earlier passwords, newest first, to restore along with the login. */
+  history?: HistoryEntry[];
+}
+
+export interface LoginChanges extends Partial<Login>, OlderNames {
+  /** Added to `timesUsed`. */
+  timesUsedIncrement?: number;
+}
+
+export type SortKey = "origin" | "username" | "timeLastUsed" | "timePasswordChanged";
+
+/** Every field that is given must match whole. */
+export interface LoginQuery
+  extends Partial<Omit<Login, "timeCreated" | "timeLastUsed" | "timePasswordChanged" | "timesUsed">>, OlderNames {
+  /** Lets a stored `http` origin answer for a wanted `https` one. */
+  schemeUpgrades?: boolean;
+  /** Matches any host of the same site. Needs the `baseDomain` option of `installLogins`. */
+  acceptDifferentSubdomains?: boolean;
+  /** A substring of the origin, realm or username, in any case. */
+  text?: string;
+  /** Text sorts from A to Z, times from the most recent. Without it, the oldest login is first. */
+  sortBy?: SortKey;
+  limit?: number;
+  offset?: number;
+  /** Gives what can still be read of a damaged vault, instead of rejecting with `corrupt`. */
+  skipDamaged?: boolean;
+}
+
+export interface ImportOptions {
+  /** What to do with a row whose login exists with another password. The default is `"skip"`. */
+  onConflict?: "skip" | "replace" | "newer";
+  /** Reports what would happen, and writes nothing. */
+  dryRun?: boolean;
+}
+
+export interface ImportRow {
+  result: "added" | "updated" | "unchanged" | "conflict" | "invalid";
+  /** The login that was added, or the one that the row met. */
+  id?: string;
+  /** Why the row is `invalid`. */
+  error?: ErrorData;
+}
+
+export interface ImportReport {
+  /** One for each input row, in order. */
+  rows: ImportRow[];
+}
+
+export type Protection = "device" | "password" | "keyring";
+
+export interface ProtectOptions {
+  mode: Protection;
+  /** The primary password; in `keyring` mode, an optional way back in if the keyring is lost. */
+  password?: string;
+}
+
+export interface SyncStatus {
+  state: "off" | "idle" | "syncing" | "waiting";
+  /** Logins whose changes the host has not stored yet. */
+  pending: number;
+  lastSynced: number | null;
+  /** Why sync is waiting. */
+  error: ErrorData | null;
+}
+
+export interface Status {
+  state: "unlocked" | "locked" | "uninitialized";
+  protection: Protection;
+  /** Whether a password opens the vault. */
+  hasPassword: boolean;
+  /** Whether any part of the vault failed its integrity check. */
+  damaged: boolean;
+  sync: SyncStatus;
+}
+
+export interface SyncResult {
+  pushed: number;
+  pulled: number;
+}
+
+/** Gives a host's registrable domain, or null if it has none. */
+export type BaseDomain = (host: string) => string | null;

@@ -1,0 +1,32 @@
+import * as z from "zod/mini";
+import { commitId, loginRecord } from "./host.js";
+
+// Apart from host.ts, so that an extension ships only the schemas that it checks.
+
+const common = {
+  v: z.number(),
+  id: z.number(),
+  vault: z.string(),
+  /** Whether the keyring may ask the user to unlock it. */
+  prompt: z.boolean(),
+};
+
+export const request = z.discriminatedUnion("op", [
+  z.object({ ...common, op: z.literal("pull"), cursors: z.array(z.string()) }),
+  z.object({
+    ...common,
+    op: z.literal("push"),
+    /** The head that these changes build on. They are stored whole, as one commit, or not at all. */
+    after: commitId,
+    commit: z.string().check(z.regex(/^[\w-]{8,64}$/)),
+    logins: z.array(loginRecord),
+    removed: z.array(z.string()),
+  }),
+  /** `create` lets the host make the vault's key if there is none, and no store that needs an earlier one. */
+  z.object({ ...common, op: z.literal("secret"), salt: z.string().check(z.maxLength(256)), create: z.boolean() }),
+  z.object({ ...common, op: z.literal("watch") }),
+]);
+
+export type Request = z.infer<typeof request>;
+export type Operation = Request["op"];
+export type Params<Op extends Operation> = Omit<Extract<Request, { op: Op }>, "op" | keyof typeof common>;
