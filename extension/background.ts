@@ -1,0 +1,13 @@
+import browser from "webextension-polyfill";
+import { installLogins } from "webext-logins/background";
+import { baseDomain } from "webext-logins/public-suffix";
+import { VAULT_NAME } from "./shared/vault-name.js";
+
+installLogins({ keyring: { vault: VAULT_NAME }, baseDomain });
+
+// Firefox lists the consent to hand logins to the host apart from the permission. Taking it back must stop sync.
+browser.permissions.onRemoved.addListener((removed) => {
+  if ((removed as { data_collection?: string[] }).data_collection?.includes("authenticationInfo")) {
+    void browser.permissions.remove({ permissions: ["nativeMessaging"] });
+  }
+});
