@@ -68,6 +68,11 @@ export function toLogin(record: Login): Login {
   };
 }
 
+/** The record with nothing but its own fields. */
+export function bareRecord(record: LoginRecord): LoginRecord {
+  return Object.assign(toLogin(record), { history: record.history });
+}
+
 export function sameLogin(a: Login, b: Login): boolean {
   return LOGIN_FIELDS.every((field) => a[field] === b[field]);
 }

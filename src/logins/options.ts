@@ -1,0 +1,29 @@
+import type { BaseDomain, Protection } from "./types.js";
+
+export interface KeyringOptions {
+  /** The name given to `webext-logins install --vault`. Extensions that name one vault share its logins. */
+  vault: string;
+  /** False uses the host only for the key of `keyring` mode. Default: true. */
+  sync?: boolean;
+  /** Keeps the host running, and so the background awake, to hear of others' changes at once. Default: false. */
+  live?: boolean;
+}
+
+export interface InstallOptions {
+  /** What protects a new vault. An existing one changes only through `protect`. Default: `"device"`. */
+  protection?: Protection;
+  /** Without it, no host is used. */
+  keyring?: KeyringOptions;
+  /** `"same-origin"` lets a content script use the logins of its frame's origin. Default: `"none"`. */
+  contentScripts?: "none" | "same-origin";
+  /** Locks a `password` or `keyring` vault after this long without a call. Needs the `alarms` permission. */
+  autoLockMinutes?: number;
+  /** Names the extension's own credentials, `addon:<addonId>`. Default: the keyring vault's name, or the runtime id. */
+  addonId?: string;
+  /** From `webext-logins/public-suffix`. Needed only for `acceptDifferentSubdomains`. */
+  baseDomain?: BaseDomain;
+  /** Logs each call's name, outcome and time, and never its data. */
+  debug?: boolean;
+  /** A webextension-polyfill object, to get `logins` too. */
+  browser?: object;
+}
