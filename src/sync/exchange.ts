@@ -1,0 +1,112 @@
+import { keyringError, type LoginsError } from "../logins/errors.js";
+import { bareRecord } from "../logins/record.js";
+import type { LoginRecord, SyncResult } from "../logins/types.js";
+import type { Params } from "../protocol/host-requests.js";
+import type { Results } from "../protocol/host.js";
+import { damagedError } from "../vault/errors.js";
+import type { Tables } from "../vault/keeper.js";
+import { oldestFirst } from "../vault/login-table.js";
+import { updateMeta, type Store } from "../vault/meta.js";
+import type { Vault } from "../vault/vault.js";
+import type { HostRequest } from "./host-client.js";
+import { repair, takeChanges, takeListing } from "./reconcile.js";
+
+/** Each round that fails does so because another writer got in first. */
+const MAX_ROUNDS = 25;
+
+interface Merged {
+  pulled: number;
+  push?: Params<"push">;
+}
+
+/** A push that was cut off comes first: if the host knows that commit, it was stored. */
+function cursorsOf({ meta: { sync } }: Store): string[] {
+  return [sync?.flight, sync?.cursor].filter((cursor) => cursor != null);
+}
+
+async function preparePush({ store, logins, outbox }: Tables, after: string | null): Promise<Params<"push">> {
+  const entries = [...(await outbox.load())];
+  await logins.loadGroups(entries.flatMap(([, { key }]) => key ?? []));
+  const commit = crypto.randomUUID();
+  updateMeta(store, { sync: { cursor: after, flight: commit } });
+  return {
+    after,
+    commit,
+    logins: entries
+      .flatMap(([id, { key }]) => (key ? logins.byId(id)! : []))
+      .sort(oldestFirst)
+      .map(bareRecord),
+    removed: entries.flatMap(([id, { key }]) => (key ? [] : id)),
+  };
+}
+
+async function mergePull(tables: Tables, pull: Results["pull"], listing?: LoginRecord[]): Promise<Merged> {
+  const { store, logins, outbox } = tables;
+  const { sync } = store.meta;
+  if (!sync && !pull.head && !logins.size) return { pulled: 0 };
+  // From here on there is an outbox.
+  if (!sync) updateMeta(store, { sync: { cursor: null, flight: null } });
+
+  let pulled: number;
+  if (listing) pulled = await repair(tables, pull, listing);
+  else {
+    await outbox.settle(pull.since === sync?.flight);
+    pulled = await (pull.since === null ? takeListing(tables, pull.logins) : takeChanges(tables, pull));
+  }
+  if (store.meta.pending) return { pulled, push: await preparePush(tables, pull.head) };
+  if (store.meta.sync?.cursor !== pull.head) {
+    updateMeta(store, { sync: { cursor: pull.head, flight: null }, lastSynced: Date.now() });
+  }
+  return { pulled };
+}
+
+/** One pull and its merge. Undefined if the vault or the store moved meanwhile. */
+async function pullAndMerge(vault: Vault, request: HostRequest, prompt: boolean): Promise<Merged | undefined> {
+  const [cursors, damaged, isHeadLost] = await vault.run(
+    ({ store }) => [cursorsOf(store), store.damaged, store.isHeadLost] as const,
+  );
+  const pull = await request("pull", { cursors }, prompt);
+  let listing: LoginRecord[] | undefined;
+  if (damaged) {
+    // A store that never had this vault's logins cannot give them back, and a repair would only hide the loss.
+    if (isHeadLost ? !pull.head : pull.since === null) throw damagedError();
+    const all = pull.since === null ? pull : await request("pull", { cursors: [] }, prompt);
+    if (all.head !== pull.head) return undefined;
+    listing = all.logins;
+  }
+  try {
+    return await vault.run((tables) =>
+      cursorsOf(tables.store).join() === cursors.join() && tables.store.damaged === damaged
+        ? mergePull(tables, pull, listing)
+        : undefined,
+    );
+  } catch (error) {
+    // The merge came upon damage, which the next round repairs.
+    if (damaged || (error as LoginsError).code !== "corrupt") throw error;
+  }
+}
+
+/**
+ * Pulls, merges and pushes, until the host has stored every change made before the call. The host takes a push only on
+ * top of the commit that was merged, so its store is one line of commits, each with the primary key intact.
+ */
+export async function exchange(vault: Vault, request: HostRequest, prompt: boolean): Promise<SyncResult> {
+  let pulled = 0;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const merged = await pullAndMerge(vault, request, prompt);
+    if (!merged) continue;
+    pulled += merged.pulled;
+    const { push } = merged;
+    if (!push) return { pushed: 0, pulled };
+
+    const { stored } = await request("push", push, prompt);
+    if (!stored) continue;
+    await vault.run(async ({ store, outbox }) => {
+      if (store.meta.sync?.flight !== push.commit) return;
+      await outbox.settle(true);
+      updateMeta(store, { lastSynced: Date.now() });
+    });
+    return { pushed: push.logins.length + push.removed.length, pulled };
+  }
+  throw keyringError("hostFailed", "Other browsers kept changing the host's store. Try again.");
+}

@@ -1,0 +1,141 @@
+import { keyringError, LoginsError, type KeyringReason } from "../logins/errors.js";
+import type { Operation, Params } from "../protocol/host-requests.js";
+import { HOST_NAME, hostMessage, PROTOCOL_VERSION, results, type Results } from "../protocol/host.js";
+import { partJoiner, toParts } from "../protocol/parts.js";
+
+/** A request's answer, checked. `prompt` lets the keyring ask the user to unlock it. */
+export type HostRequest = <Op extends Operation & keyof Results>(
+  op: Op,
+  params: Params<Op>,
+  prompt: boolean,
+) => Promise<Results[Op]>;
+
+interface Waiter {
+  resolve(result: unknown): void;
+  reject(error: LoginsError): void;
+}
+
+const REASONS = /^(hostMissing|hostForbidden|noKeyring|keyringLocked|dismissed|keyMissing|full)$/;
+const DOCTOR = "Run: npx webext-logins doctor";
+/** Long enough for a prompt, or a first sync to keyring items. Calls wait on a key, so that has less. */
+const PATIENCE = 600_000;
+const KEY_PATIENCE = 30_000;
+
+function hostFailed(cause: string): LoginsError {
+  return keyringError("hostFailed", `The keyring host ${cause}. ${DOCTOR}`);
+}
+
+/** The port to the native host, open while something holds it. */
+export class HostClient {
+  /** After a `watch`: the store may have changed. */
+  onChanged?: () => void;
+  /** The host went away while the port was held. */
+  onLost?: (error: LoginsError) => void;
+  readonly #api: typeof chrome;
+  readonly #vault: string;
+  readonly #waiters = new Map<number, Waiter>();
+  #port?: chrome.runtime.Port;
+  #holders = 0;
+  #lastId = 0;
+
+  constructor(api: typeof chrome, vault: string) {
+    this.#api = api;
+    this.#vault = vault;
+  }
+
+  /** Keeps one host process until the returned function is called. */
+  hold(): () => void {
+    this.#holders++;
+    return () => --this.#holders || this.#close();
+  }
+
+  readonly request: HostRequest = async (op, params, prompt) => {
+    const id = ++this.#lastId;
+    const release = this.hold();
+    const patience = op === "secret" && !prompt ? KEY_PATIENCE : PATIENCE;
+    const timer = setTimeout(() => this.#fail(hostFailed("did not answer")), patience);
+    try {
+      const result = await new Promise((resolve, reject) => {
+        const port = (this.#port ??= this.#connect());
+        this.#waiters.set(id, { resolve, reject });
+        try {
+          const request = { v: PROTOCOL_VERSION, id, op, vault: this.#vault, prompt, ...params };
+          for (const part of toParts(request)) port.postMessage(part);
+        } catch {
+          // The port has closed, and its listener is about to say why.
+        }
+      });
+      const checked = results[op].safeParse(result);
+      if (!checked.success) throw hostFailed("gave a malformed answer");
+      return checked.data as never;
+    } finally {
+      clearTimeout(timer);
+      this.#waiters.delete(id);
+      release();
+    }
+  };
+
+  #connect(): chrome.runtime.Port {
+    const { runtime } = this.#api;
+    if (!runtime.connectNative) {
+      throw new LoginsError("permission", "The keyring needs the nativeMessaging permission. Add it, or request it.");
+    }
+    const port = runtime.connectNative(HOST_NAME);
+    const join = partJoiner();
+    port.onMessage.addListener((part) => {
+      try {
+        const message = join(part);
+        if (message !== undefined) this.#receive(message);
+      } catch {
+        this.#fail(hostFailed("sent a malformed message"));
+      }
+    });
+    port.onDisconnect.addListener(() => {
+      const cause = (port as { error?: Error }).error?.message ?? runtime.lastError?.message;
+      if (this.#port === port) this.#fail(this.#explain(cause ?? "It exited"));
+    });
+    return port;
+  }
+
+  #receive(message: unknown): void {
+    const { v, id, result, error, event } = hostMessage.parse(message);
+    const waiter = this.#waiters.get(id!);
+    if (error) {
+      const failure = keyringError((REASONS.exec(error.reason)?.[0] ?? "hostFailed") as KeyringReason, error.message);
+      if (waiter) waiter.reject(failure);
+      else this.#fail(failure);
+    } else if (v !== PROTOCOL_VERSION) {
+      const older = v > PROTOCOL_VERSION ? "the extension" : "the host, with: npx webext-logins@latest install";
+      this.#fail(
+        keyringError("hostFailed", `The extension and the keyring host are of different releases. Update ${older}`),
+      );
+    } else if (event === "changed") this.onChanged?.();
+    else waiter?.resolve(result);
+  }
+
+  #explain(cause: string): LoginsError {
+    const { id, getURL } = this.#api.runtime;
+    const browser = getURL("").startsWith("moz-") ? "firefox" : "chromium";
+    const install = `Run: npx webext-logins install --vault ${this.#vault} --${browser} ${/^[\w.@-]+$/.test(id) ? id : `"${id}"`}`;
+    // Firefox gives one message for a host that is missing and for one that does not list this extension.
+    if (/not found|No such native/.test(cause)) {
+      return keyringError("hostMissing", `The keyring host is not installed for this extension. ${install}`);
+    }
+    if (/forbidden/.test(cause)) {
+      return keyringError("hostForbidden", `The keyring host does not allow this extension. ${install}`);
+    }
+    // The length in an oversize error is stray output read as a number, so it is left out.
+    return hostFailed(`stopped (${cause.replace(/\d{8,}/, "too many").replace(/\.$/, "")})`);
+  }
+
+  #fail(error: LoginsError): void {
+    this.#close();
+    for (const waiter of this.#waiters.values()) waiter.reject(error);
+    this.onLost?.(error);
+  }
+
+  #close(): void {
+    this.#port?.disconnect();
+    this.#port = undefined;
+  }
+}
