@@ -1,0 +1,73 @@
+import type { MethodName, Notice } from "../logins/api.js";
+import { LoginsError } from "../logins/errors.js";
+import type { InstallOptions } from "../logins/options.js";
+
+/** The one origin that a content script may use. The extension's own contexts have none, and may use all. */
+export type Scope = string | undefined;
+
+const FOR_CONTENT_SCRIPTS: MethodName[] = [
+  "create",
+  "update",
+  "store",
+  "remove",
+  "get",
+  "search",
+  "count",
+  "touch",
+  "getHistory",
+  "getSavingEnabled",
+  "setSavingEnabled",
+  "getDisabledOrigins",
+  "getStatus",
+];
+
+function denied(message: string): LoginsError {
+  return new LoginsError("permission", message);
+}
+
+/** Decides from what the browser says of a port's other end, never from a message. Throws if it may do nothing. */
+export function scopeOf(
+  sender: chrome.runtime.MessageSender | undefined,
+  runtime: typeof chrome.runtime,
+  contentScripts: InstallOptions["contentScripts"],
+): Scope {
+  if (sender?.id !== runtime.id) throw denied("Only this extension may use its logins.");
+  const ownRoot = runtime.getURL("");
+  if (sender.origin ? `${sender.origin}/` === ownRoot : sender.url?.startsWith(ownRoot)) return undefined;
+  if (contentScripts !== "same-origin") {
+    throw denied('Content scripts may not use logins, unless installLogins has contentScripts: "same-origin".');
+  }
+  if (!sender.origin || !/^https?:/.test(sender.origin)) {
+    throw denied("This frame has no web origin of its own, so it may not use logins.");
+  }
+  return sender.origin;
+}
+
+export function checkMethod(scope: Scope, method: MethodName): void {
+  if (scope && !FOR_CONTENT_SCRIPTS.includes(method)) {
+    throw denied(`A content script may not call ${method}(). Call it from the background or an extension page.`);
+  }
+}
+
+export function canSee(scope: Scope, origin: string): boolean {
+  return !scope || origin === scope;
+}
+
+export function checkOrigin(scope: Scope, origin: string): void {
+  if (!canSee(scope, origin)) throw denied("A content script may use only the logins of its frame's origin.");
+}
+
+/** Whether an id is free would tell of other origins' logins, so a content script may not try one. */
+export function refuseChosenId(scope: Scope): void {
+  if (scope) throw denied("A content script may not choose a login's id. Leave it out.");
+}
+
+/** The event as a scope sees it: a login that moves in or out of it is created or removed. */
+export function noticeFor(scope: Scope, notice: Notice): Notice[] {
+  if (notice[0] === "onStatusChanged") return [notice];
+  const isVisible = canSee(scope, notice[1].origin);
+  if (notice[0] === "onChanged" && isVisible !== canSee(scope, notice[2].origin)) {
+    return [isVisible ? ["onCreated", notice[1]] : ["onRemoved", notice[2]]];
+  }
+  return isVisible ? [notice] : [];
+}

@@ -1,0 +1,42 @@
+import type { HostClient } from "../sync/host-client.js";
+import { Scheduler, SYNC_PERIOD } from "../sync/scheduler.js";
+import type { Platform } from "../vault/keeper.js";
+import { alarm, missingPermission, PREFIX, storageSlot } from "./browser.js";
+import type { Service } from "./service.js";
+
+/** After this long, a request for the key is taken to be waiting on the user. */
+const STALL_AFTER = 3000;
+
+/** Fetches the secret behind a `keyring` vault from the host. */
+export function hostKeyring(host: HostClient, setStalled: (isStalled: boolean) => void): Platform["keyring"] {
+  return (prompt) => async (params) => {
+    const timer = setTimeout(() => setStalled(true), STALL_AFTER);
+    try {
+      return (await host.request("secret", params, prompt)).secret;
+    } finally {
+      clearTimeout(timer);
+      setStalled(false);
+    }
+  };
+}
+
+/** Syncs at start, on an alarm and when the permission is granted. The service adds: after a change. */
+export function startSync(
+  api: typeof chrome,
+  service: Service,
+  options: { host: HostClient; live: boolean; keepAwake<Result>(work: Promise<Result>): Promise<Result> },
+): void {
+  const start = (): void => scheduler.start();
+  const setAlarm = alarm(api, "sync", start);
+  const wakeIn = (delay: number): void => setAlarm({ when: Date.now() + delay, periodInMinutes: SYNC_PERIOD / 60_000 });
+  const failures = storageSlot<number>(api, "session", `${PREFIX}failures`);
+  const scheduler = new Scheduler(service.vault, { ...options, failures, wakeIn }, () => service.reportStatus());
+  service.scheduler = scheduler;
+
+  if (!api.alarms) console.warn(missingPermission("alarms", "Sync on a timer").message);
+  api.permissions.onAdded.addListener(start);
+  // A listener is what makes the browser start the background along with itself.
+  api.runtime.onStartup.addListener(() => {});
+  wakeIn(SYNC_PERIOD);
+  start();
+}

@@ -1,0 +1,146 @@
+import type { LoginsMethods } from "../logins/api.js";
+import { checkListedOrigin } from "../logins/check.js";
+import { LoginsError } from "../logins/errors.js";
+import { importLogins, readImportOptions } from "../logins/import.js";
+import { readBoolean, readString, type Fields } from "../logins/input.js";
+import { readQuery } from "../logins/query.js";
+import { changedRecord, newRecord, readChanges, readLoginInput, toLogin } from "../logins/record.js";
+import type { BaseDomain, Login, LoginRecord } from "../logins/types.js";
+import { addRecord, holdersOfKey, replaceRecord, storeRecord } from "../logins/write.js";
+import type { Tables } from "../vault/keeper.js";
+import { tableKey } from "../vault/login-table.js";
+import { TABLES } from "../vault/page.js";
+import { canSee, checkOrigin, refuseChosenId, type Scope } from "./access.js";
+
+export interface CallContext extends Tables {
+  scope: Scope;
+  ownOrigin: string;
+  baseDomain?: BaseDomain;
+}
+
+export type DataMethod = Exclude<keyof LoginsMethods, "getStatus" | "protect" | "lock" | "unlock" | "reset" | "sync">;
+
+type DataMethods = {
+  [Name in DataMethod]: (context: CallContext, ...args: unknown[]) => ReturnType<LoginsMethods[Name]>;
+};
+
+async function find({ logins, scope }: CallContext, given: unknown): Promise<LoginRecord | undefined> {
+  const id = readString(given, "id");
+  if (scope) return (await logins.list([scope])).find((record) => record.id === id);
+  await logins.loadIds([id]);
+  return logins.byId(id);
+}
+
+async function need(context: CallContext, id: unknown): Promise<LoginRecord> {
+  const record = await find(context, id);
+  if (!record) throw new LoginsError("notFound", "No login has this id. It may have been removed.");
+  return record;
+}
+
+async function prepareNew(context: CallContext, fields: Fields): Promise<LoginRecord> {
+  const record = newRecord(fields, context.ownOrigin, Date.now());
+  checkOrigin(context.scope, record.origin);
+  await context.logins.loadGroups([tableKey(record)]);
+  return record;
+}
+
+async function prepareId({ logins, scope }: CallContext, id: string): Promise<void> {
+  refuseChosenId(scope);
+  await logins.loadIds([id]);
+}
+
+async function change(context: CallContext, id: unknown, changes: Fields): Promise<Login> {
+  const stored = await need(context, id);
+  const record = changedRecord(stored, changes, Date.now());
+  checkOrigin(context.scope, record.origin);
+  if (record.id !== stored.id) await prepareId(context, record.id);
+  await context.logins.loadGroups([tableKey(record)]);
+  return toLogin(replaceRecord(context.logins, stored, record));
+}
+
+async function select(context: CallContext, input: unknown): Promise<LoginRecord[]> {
+  const { logins, scope, baseDomain } = context;
+  const query = readQuery(input, baseDomain);
+  if (query.origin !== undefined) checkOrigin(scope, query.origin);
+  const origins = scope ? [scope] : query.origins;
+  if (query.id === undefined || origins || query.skipDamaged) {
+    return query.select(await logins.list(origins, query.skipDamaged));
+  }
+  const record = await find(context, query.id);
+  return query.select(record ? [record] : []);
+}
+
+async function disabledKey({ store, scope }: CallContext, given: unknown): Promise<string> {
+  const origin = checkListedOrigin(given);
+  checkOrigin(scope, origin);
+  const key = TABLES.disabled + origin;
+  await store.loadKeys([key]);
+  return key;
+}
+
+/** The methods that work on an open vault. Arguments are as the caller gave them, unchecked. */
+export const dataMethods: DataMethods = {
+  async create(context, input) {
+    const fields = readLoginInput(input);
+    const record = await prepareNew(context, fields);
+    if (fields.id != null) await prepareId(context, record.id);
+    return toLogin(addRecord(context.logins, record, fields.id != null));
+  },
+
+  async store(context, input) {
+    const fields = readLoginInput(input);
+    const record = await prepareNew(context, fields);
+    if (fields.id != null && !holdersOfKey(context.logins, record).length) await prepareId(context, record.id);
+    return toLogin(storeRecord(context.logins, record, fields, Date.now()));
+  },
+
+  update: (context, id, changes) => change(context, id, readChanges(changes)),
+
+  touch: (context, id) => change(context, id, { timeLastUsed: Date.now(), timesUsedIncrement: 1 }),
+
+  async remove(context, ids) {
+    const records = [];
+    for (const id of new Set(Array.isArray(ids) ? ids : [ids])) records.push(await need(context, id));
+    for (const record of records) context.logins.replace(record, null);
+  },
+
+  async removeAll({ logins }) {
+    for (const record of await logins.list()) logins.replace(record, null);
+  },
+
+  async get(context, id) {
+    const record = await find(context, id);
+    return record ? toLogin(record) : null;
+  },
+
+  search: async (context, query) => (await select(context, query)).map(toLogin),
+
+  count: async (context, query) => (await select(context, query)).length,
+
+  getHistory: async (context, id) => (await need(context, id)).history.map((entry) => ({ ...entry })),
+
+  async import({ store, logins, ownOrigin }, inputs, options) {
+    const { onConflict, dryRun } = readImportOptions(options);
+    await logins.loadAll();
+    const rollBack = store.savepoint();
+    const rows = importLogins(logins, inputs, { onConflict, ownOrigin, now: Date.now() });
+    if (dryRun && rollBack()) {
+      logins.forgetIds();
+      logins.changes = [];
+    }
+    return { rows };
+  },
+
+  getSavingEnabled: async (context, origin) => !context.store.get(await disabledKey(context, origin)),
+
+  async setSavingEnabled(context, origin, enabled) {
+    context.store.set(await disabledKey(context, origin), readBoolean(enabled, "enabled") ? undefined : true);
+  },
+
+  async getDisabledOrigins({ store, scope }) {
+    await store.loadPrefix(TABLES.disabled);
+    const origins: string[] = [];
+    store.scan(TABLES.disabled, (_, key) => origins.push(key.slice(1)));
+    return origins.filter((origin) => canSee(scope, origin)).sort();
+  },
+};

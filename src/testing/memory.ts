@@ -1,0 +1,25 @@
+import { Service } from "../background/service.js";
+import type { Logins } from "../logins/api.js";
+import type { BaseDomain } from "../logins/types.js";
+import { baseDomain as defaultBaseDomain } from "../public-suffix/index.js";
+import type { Platform } from "../vault/keeper.js";
+import { Session } from "../vault/session.js";
+import { memoryRows, memorySlot } from "./memory-storage.js";
+
+export { LoginsError } from "../logins/errors.js";
+
+export interface MemoryOptions {
+  /** Default: `"memory"`. */
+  addonId?: string;
+  /** There is no host, so no `keyring` mode. Default: `"device"`. */
+  protection?: "device" | "password";
+  /** Default: the one of `webext-logins/public-suffix`. */
+  baseDomain?: BaseDomain;
+}
+
+/** A new, empty `browser.logins` for unit tests. It is the background's own code, with its storage in memory. */
+export function createMemoryLogins(options: MemoryOptions = {}): Logins {
+  const { addonId = "memory", protection = "device", baseDomain = defaultBaseDomain } = options;
+  const platform: Platform = { rows: memoryRows(), note: memorySlot(), session: new Session(memorySlot()), protection };
+  return new Service({ platform, addonId, baseDomain }).api;
+}
