@@ -216,7 +216,9 @@ export class PageStore<Meta> {
       this.#patches.set(rev, patch && new Map(patch));
     }
     for (const [index, page] of pages.entries()) {
-      page.entries = new Map();
+      // Another revision of the page is damage, but better than nothing to someone who is reading out the rest.
+      const fallback = contents[index] ? [] : await this.#cipher.open<Entry[]>(names[index]!, rows[index]);
+      page.entries = new Map(fallback);
       for (const entries of [contents[index], ...page.patches.map((rev) => this.#patches.get(rev)?.get(page.slot))]) {
         if (entries) applyEntries(page.entries, entries as Entry[]);
         else this.damaged = page.damaged = true;
