@@ -1,15 +1,12 @@
-import { invalid, LoginsError } from "../logins/errors.js";
-import { readChoice, readFields, readString } from "../logins/input.js";
-import { MAX_PASSWORD_LENGTH } from "../logins/limits.js";
+import { readBounded } from "../logins/check.js";
+import { invalid } from "../logins/errors.js";
+import { readChoice, readFields } from "../logins/input.js";
 import type { Protection, ProtectOptions } from "../logins/types.js";
 
 export const PROTECTIONS: Protection[] = ["device", "password", "keyring"];
 
 function readPassword(value: unknown): string | undefined {
-  if (value === undefined || readString(value, "password").length <= MAX_PASSWORD_LENGTH) return value as string;
-  throw new LoginsError("limit", `password is longer than ${MAX_PASSWORD_LENGTH} characters. Shorten it.`, {
-    field: "password",
-  });
+  return value === undefined ? value : readBounded(value, "password");
 }
 
 export function readProtectOptions(options: unknown): ProtectOptions {

@@ -17,14 +17,18 @@ export const TEXT_FIELDS = [
 const TIME_FIELDS = ["timeCreated", "timeLastUsed", "timePasswordChanged"] as const;
 export const LOGIN_FIELDS = [...TEXT_FIELDS, ...TIME_FIELDS, "timesUsed"] as const;
 
+/** Reads a string that is within its field's limit. */
+export function readBounded(value: unknown, field: string): string {
+  const text = readString(value, field);
+  const limit = field === "password" ? MAX_PASSWORD_LENGTH : MAX_TEXT_LENGTH;
+  if (text.length <= limit) return text;
+  throw new LoginsError("limit", `${field} is longer than ${limit} characters. Shorten it.`, { field });
+}
+
 /** Checks one text value. The messages of `invalid` are Firefox's. */
 export function checkText(value: unknown, field: string): string {
   if (field === "password" && typeof value !== "string") throw invalid(field, "passwords must be non-empty strings");
-  const text = readString(value, field);
-  const limit = field === "password" ? MAX_PASSWORD_LENGTH : MAX_TEXT_LENGTH;
-  if (text.length > limit) {
-    throw new LoginsError("limit", `${field} is longer than ${limit} characters. Shorten it.`, { field });
-  }
+  const text = readBounded(value, field);
   if (text.includes("\0")) throw invalid(field, "login values can't contain nulls");
   if (/\p{Cs}/u.test(text)) throw invalid(field, "login values can't contain lone surrogates");
   if (field !== "username" && field !== "password" && /[\r\n]/.test(text)) {
@@ -104,12 +108,8 @@ export function checkHistory(value: unknown): HistoryEntry[] {
 
 /** Checks and normalises an origin for the never-save list. */
 export function checkListedOrigin(value: unknown): string {
-  const text = checkLength(readString(value, "origin"));
+  const text = readBounded(value, "origin");
   const origin = /[\0\r\n]/.test(text) ? null : normalizeOrigin(text);
   if (origin === null) throw invalid("origin", "Invalid origin");
   return origin;
-}
-
-function checkLength(origin: string): string {
-  return origin.length > MAX_TEXT_LENGTH ? checkText(origin, "origin") : origin;
 }

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { TEXT_FIELDS } from "../logins/check.js";
 
 export const HOST_NAME = "org.webextlogins.host";
 
@@ -8,29 +9,38 @@ export const PROTOCOL_VERSION = 1;
 /** A vault's name becomes a folder's name, so it can be no path. */
 export const VAULT_NAME = /^[A-Za-z0-9][\w.@-]{0,127}$/;
 
-const text = z.string().check(z.regex(/^[^\0]*$/));
-const filled = z.string().check(z.regex(/^[^\0]+$/));
+const text = z.string();
+const number = z.number();
 
 export const loginRecord = z
   .object({
-    id: filled,
-    origin: filled,
+    id: text,
+    origin: text,
     formActionOrigin: z.nullable(text),
     httpRealm: z.nullable(text),
     username: text,
-    password: filled,
+    password: text,
     usernameField: text,
     passwordField: text,
-    timeCreated: z.number(),
-    timeLastUsed: z.number(),
-    timePasswordChanged: z.number(),
-    timesUsed: z.number(),
-    history: z.array(z.object({ password: text, replacedAt: z.number() })),
+    timeCreated: number,
+    timeLastUsed: number,
+    timePasswordChanged: number,
+    timesUsed: number,
+    history: z.array(z.object({ password: text, replacedAt: number })),
   })
-  .check(z.refine((login) => (login.httpRealm === null) !== (login.formActionOrigin === null)));
+  .check(
+    z.refine(
+      (login) =>
+        login.id &&
+        login.origin &&
+        login.password &&
+        (login.httpRealm === null) !== (login.formActionOrigin === null) &&
+        TEXT_FIELDS.every((field) => !login[field]?.includes("\0")),
+    ),
+  );
 
 /** A store is a chain of commits, each named by a random id that its writer chose. Null stands before the first. */
-export const commitId = z.nullable(z.string());
+export const commitId = z.nullable(text);
 
 /** What each operation answers with. */
 export const results = {
@@ -40,23 +50,23 @@ export const results = {
     head: commitId,
     /** The latest state of each login that a commit after `since` wrote, even if to an equal value. */
     logins: z.array(loginRecord),
-    removed: z.array(z.string()),
+    removed: z.array(text),
   }),
   /** Not stored: the store's head is no longer `after`, so pull again. */
   push: z.object({ stored: z.boolean() }),
   /** 32 bytes in base64, derived from the vault's key in the keyring and the request's salt. */
-  secret: z.object({ secret: z.string() }),
+  secret: z.object({ secret: text }),
   watch: z.object({}),
 };
 
 /** Whatever the host sends: an answer has the request's `id`, and a notice or a fatal error has none. */
 export const hostMessage = z.object({
-  v: z.number(),
-  id: z.optional(z.number()),
+  v: number,
+  id: z.optional(number),
   result: z.optional(z.unknown()),
-  error: z.optional(z.object({ reason: z.string(), message: z.string() })),
+  error: z.optional(z.object({ reason: text, message: text })),
   /** `changed`: after `watch`, a pull may now find something new. */
-  event: z.optional(z.string()),
+  event: z.optional(text),
 });
 
 export type Results = { [Operation in keyof typeof results]: z.infer<(typeof results)[Operation]> };
