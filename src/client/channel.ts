@@ -93,11 +93,7 @@ export function openChannel({ runtime, storage }: typeof chrome, dispatch: (noti
   }
 
   function reconnect(): void {
-    // A reset leaves no receipt, and a second one could discard what was written after the first.
-    giveUp(
-      ({ sends, method, madeAt }) =>
-        sends && (sends >= MAX_SENDS || (method === "reset" && run) || Date.now() - madeAt > RETRY_WINDOW),
-    );
+    giveUp(({ sends, madeAt }) => sends >= MAX_SENDS || Date.now() - madeAt > RETRY_WINDOW);
     run = undefined;
     try {
       port?.disconnect();
@@ -147,7 +143,7 @@ export function openChannel({ runtime, storage }: typeof chrome, dispatch: (noti
       }),
     listen(wanted) {
       // Events of this very millisecond came before the listener.
-      since = Math.max(since, Date.now() + 0.999);
+      if (!events.length) since = Date.now() + 0.999;
       events = wanted;
       storage?.onChanged[events.length ? "addListener" : "removeListener"](onStorageChanged);
       if (port) post({ listen: events, since });
