@@ -1,0 +1,120 @@
+import { damaged } from "../refusals.js";
+
+// CSV libraries stop at a stray quote or swallow the rows after it, and none tells Firefox's null from its "".
+
+/** Null is an empty cell without quotes. */
+export type Cell = string | null;
+
+export interface Syntax {
+  delimiter: string;
+  /** Inside quotes, `\"` is a quote and `\\` a backslash. */
+  backslashEscapes?: boolean;
+  /** Spaces may come before an opening quote. */
+  padded?: boolean;
+}
+
+export interface Row {
+  /** As a spreadsheet counts: blank rows too, and a row with line breaks in a cell once. */
+  number: number;
+  /** Null if the row's quotes do not pair up. */
+  cells: Cell[] | null;
+}
+
+const MAX_COLUMNS = 1024;
+
+class Scanner {
+  at = 0;
+  readonly #text: string;
+  readonly #syntax: Syntax;
+  readonly #plainCell: RegExp;
+  readonly #special: RegExp;
+  /** CR CR LF is what CRLF becomes when Windows converts it again. */
+  readonly #restOfLine = /[^\r\n]*(?:\r\r\n|\r\n?|\n|$)/y;
+
+  constructor(text: string, syntax: Syntax) {
+    this.#text = text;
+    this.#syntax = syntax;
+    this.#plainCell = new RegExp(`[^${syntax.delimiter}\\r\\n]*`, "y");
+    this.#special = syntax.backslashEscapes ? /"|\\["\\]/g : /"/g;
+  }
+
+  /** Reads up to the row's line end, or gives null where a quote is out of place. */
+  readCells(): Cell[] | null {
+    const cells: Cell[] = [];
+    for (;;) {
+      const cell = this.#readCell();
+      if (cell === undefined) return null;
+      if (cells.length < MAX_COLUMNS) cells.push(cell);
+      else if (cell) cells[MAX_COLUMNS] = cell;
+      const next = this.#text[this.at];
+      if (next !== this.#syntax.delimiter) return next === undefined || next === "\r" || next === "\n" ? cells : null;
+      this.at++;
+    }
+  }
+
+  skipLine(): void {
+    this.#skip(this.#restOfLine);
+  }
+
+  #skip(pattern: RegExp): void {
+    pattern.lastIndex = this.at;
+    pattern.test(this.#text);
+    this.at = pattern.lastIndex;
+  }
+
+  #skipSpaces(): void {
+    while (this.#text[this.at] === " ") this.at++;
+  }
+
+  #readCell(): Cell | undefined {
+    const start = this.at;
+    if (this.#syntax.padded) this.#skipSpaces();
+    if (this.#text[this.at] === '"') return this.#readQuoted();
+    this.#skip(this.#plainCell);
+    return this.#text.slice(start, this.at) || null;
+  }
+
+  #readQuoted(): string | undefined {
+    const [text, special, start] = [this.#text, this.#special, this.at + 1];
+    let hasEscapes = false;
+    for (special.lastIndex = start; special.test(text); hasEscapes = true) {
+      const end = special.lastIndex;
+      if (this.#syntax.backslashEscapes && (text[end - 1] === "\\" || this.#isEscaped(end - 1))) continue;
+      if (text[end] === '"') {
+        special.lastIndex++;
+        continue;
+      }
+      this.at = end;
+      this.#skipSpaces();
+      const raw = text.slice(start, end - 1);
+      if (!hasEscapes) return raw;
+      return this.#syntax.backslashEscapes ? raw.replace(/"(")|\\(["\\])/g, "$1$2") : raw.split('""').join('"');
+    }
+    this.at = text.length;
+    return undefined;
+  }
+
+  #isEscaped(quote: number): boolean {
+    let backslashes = 0;
+    while (this.#text[quote - backslashes - 1] === "\\") backslashes++;
+    return backslashes % 2 === 1;
+  }
+}
+
+/** Gives the rows that are not blank. After a row with a stray quote, it starts afresh on that row's second line. */
+export function* readRows(text: string, syntax: Syntax): Generator<Row> {
+  const scanner = new Scanner(text, syntax);
+  // Starting afresh reads text twice. The allowance keeps the time in line with the size.
+  let allowance = 4 * text.length + 1e6;
+  for (let number = 1; scanner.at < text.length; number++) {
+    const start = scanner.at;
+    const cells = scanner.readCells();
+    if (!cells) {
+      allowance -= scanner.at - start;
+      if (allowance < 0) throw damaged(`Too many quotes are out of place, up to row ${number} of the file.`);
+      scanner.at = start;
+    }
+    scanner.skipLine();
+    if (!cells || cells.some((cell) => cell?.trim())) yield { number, cells };
+  }
+}
