@@ -1,15 +1,14 @@
 import { LoginsError } from "../logins/errors.js";
+import { PREFIX } from "../protocol/page.js";
 import { storageError } from "../vault/errors.js";
 import type { Slot } from "../vault/rows.js";
-
-/** Starts every storage key and alarm name of ours. */
-export const PREFIX = "webext-logins/";
 
 export function missingPermission(name: string, user: string): LoginsError {
   return new LoginsError("permission", `${user} needs the ${name} permission. Add it to the manifest.`);
 }
 
-export function storageSlot<Value>(api: typeof chrome, area: "local" | "session", key: string): Slot<Value> {
+export function storageSlot<Value>(api: typeof chrome, area: "local" | "session", name: string): Slot<Value> {
+  const key = PREFIX + name;
   async function use<Result>(work: (storage: chrome.storage.StorageArea) => Promise<Result>): Promise<Result> {
     if (!api.storage) throw missingPermission("storage", "webext-logins");
     return work(api.storage[area]).catch((error) => Promise.reject(storageError(`storage.${area}`, error)));

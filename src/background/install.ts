@@ -2,17 +2,17 @@ import { existingLogins, exposeLogins, extensionApi, OURS } from "../client/glob
 import type { Logins, MethodName } from "../logins/api.js";
 import { LoginsError, toErrorData } from "../logins/errors.js";
 import type { InstallOptions } from "../logins/options.js";
-import { WAKE_KEY } from "../protocol/page.js";
 import { HostClient } from "../sync/host-client.js";
 import { indexedDbRows } from "../vault/indexed-db.js";
 import type { Rows } from "../vault/rows.js";
 import { Session } from "../vault/session.js";
 import { scopeOf } from "./access.js";
 import { Broadcast } from "./broadcast.js";
-import { alarm, keepAwakeWith, missingPermission, PREFIX, storageSlot } from "./browser.js";
+import { alarm, keepAwakeWith, missingPermission, storageSlot } from "./browser.js";
 import { hostKeyring, startSync } from "./keyring.js";
 import { checkInstallOptions } from "./options.js";
 import { servePort } from "./ports.js";
+import { claimReset } from "./receipts.js";
 import { Service } from "./service.js";
 
 /** Why no vault may be opened here, if there is a reason. */
@@ -56,7 +56,7 @@ function createService(api: typeof chrome, options: InstallOptions, addonId: str
   };
   const setLockAlarm = autoLockMinutes ? alarm(api, "lock", checkIdle) : undefined;
   const session = new Session(
-    storageSlot(api, "session", `${PREFIX}key`),
+    storageSlot(api, "session", "key"),
     setLockAlarm && { milliseconds: autoLockMinutes! * 60_000, wakeAt: (when) => setLockAlarm({ when }) },
   );
   const service: Service = new Service({
@@ -64,11 +64,12 @@ function createService(api: typeof chrome, options: InstallOptions, addonId: str
     baseDomain,
     platform: {
       rows: refusal ? refusingRows(refusal) : indexedDbRows(() => service.vault.keeper.forget()),
-      note: storageSlot(api, "local", `${PREFIX}vault`),
+      note: storageSlot(api, "local", "vault"),
       session,
       protection,
       keyring: host && hostKeyring(host, (isStalled) => service.setStalled(isStalled)),
     },
+    claimReset: (ticket) => claimReset(storageSlot(api, "session", "reset"), ticket),
     around(method, work) {
       if (debug) logOutcome(method, work);
       return keepAwake(work);
@@ -91,10 +92,7 @@ export function installLogins(options: InstallOptions = {}): Logins {
   const api = extensionApi(options.browser);
   const addonId = options.addonId ?? options.keyring?.vault ?? api.runtime.id;
   const service = createService(api, options, addonId);
-  const broadcast = new Broadcast(
-    storageSlot(api, "local", WAKE_KEY),
-    storageSlot(api, "session", `${PREFIX}listeners`),
-  );
+  const broadcast = new Broadcast(storageSlot(api, "local", "wake"), storageSlot(api, "session", "listeners"));
   service.onNotices = (notices) => broadcast.publish(notices);
   api.runtime.onConnect.addListener((port) =>
     servePort(port, {

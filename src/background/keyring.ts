@@ -1,7 +1,7 @@
 import type { HostClient } from "../sync/host-client.js";
 import { Scheduler, SYNC_PERIOD } from "../sync/scheduler.js";
 import type { Platform } from "../vault/keeper.js";
-import { alarm, missingPermission, PREFIX, storageSlot } from "./browser.js";
+import { alarm, missingPermission, storageSlot } from "./browser.js";
 import type { Service } from "./service.js";
 
 /** After this long, a request for the key is taken to be waiting on the user. */
@@ -29,7 +29,7 @@ export function startSync(
   const start = (): void => scheduler.start();
   const setAlarm = alarm(api, "sync", start);
   const wakeIn = (delay: number): void => setAlarm({ when: Date.now() + delay, periodInMinutes: SYNC_PERIOD / 60_000 });
-  const failures = storageSlot<number>(api, "session", `${PREFIX}failures`);
+  const failures = storageSlot<number>(api, "session", "failures");
   const scheduler = new Scheduler(service.vault, { ...options, failures, wakeIn }, () => service.reportStatus());
   service.scheduler = scheduler;
 

@@ -2,12 +2,17 @@ import { LoginsError } from "../logins/errors.js";
 import type { ImportReport, ImportRow, Login } from "../logins/types.js";
 import { CUT_OFF, RETRY_WINDOW, type CallTicket } from "../protocol/page.js";
 import { updateMeta } from "../vault/meta.js";
+import type { Slot } from "../vault/rows.js";
 import { dataMethods, type CallContext, type DataMethod } from "./methods.js";
 
 /** Bounds the head, which every commit writes. An older call still settles, as cut off. */
 const MAX_CALLS = 256;
 const RESULTS: ImportRow["result"][] = ["added", "updated", "unchanged", "conflict", "invalid"];
 const READS = /^(get|search|count)/;
+
+function cutOff(): LoginsError {
+  return new LoginsError("storage", CUT_OFF);
+}
 
 /** What it takes to answer again, with no secret in it: a login's id, or an import's results in runs. */
 function noteOf(method: DataMethod, result: unknown): string {
@@ -23,7 +28,7 @@ async function answerAgain(context: CallContext, method: DataMethod, args: unkno
     return { rows: rows.map((row, index) => ({ ...row, result: RESULTS[Number(digits[index])] })) };
   }
   const login = note ? await dataMethods.get(context, note) : undefined;
-  if (login === null) throw new LoginsError("storage", CUT_OFF);
+  if (login === null) throw cutOff();
   return login;
 }
 
@@ -41,7 +46,7 @@ export async function applyOnce(
   if (again && id <= (calls.at(-1)?.[0] ?? 0)) {
     const note = calls.find(([number]) => number === id)?.[1];
     // A later call has been applied, so this one must not be now: that would break their order.
-    if (note === undefined) throw new LoginsError("storage", CUT_OFF);
+    if (note === undefined) throw cutOff();
     return answerAgain(context, method, args, note);
   }
 
@@ -53,4 +58,10 @@ export async function applyOnce(
     updateMeta(store, { receipts: [...others, { client, at, calls: [...kept, [id, noteOf(method, result)]] }] });
   }
   return result;
+}
+
+/** A reset can leave no receipt in the vault, and a second one would discard what was written after the first. */
+export async function claimReset(lastReset: Slot<string>, { client, id }: CallTicket): Promise<void> {
+  if ((await lastReset.get()) === client + id) throw cutOff();
+  await lastReset.set(client + id);
 }

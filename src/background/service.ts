@@ -20,6 +20,8 @@ export interface ServiceOptions {
   platform: Platform;
   addonId: string;
   baseDomain?: BaseDomain;
+  /** Throws if a page's `reset` has been started before. */
+  claimReset?(ticket: CallTicket): Promise<void>;
   /** Wraps every call, for logging and to keep the background awake. */
   around?(method: MethodName, work: Promise<unknown>): Promise<unknown>;
 }
@@ -84,7 +86,7 @@ export class Service {
       case "sync":
         return this.#sync();
       case "reset":
-        return this.#reset();
+        return this.#reset(ticket);
       case "lock":
         return this.vault.runAlone((keeper) => keeper.lock());
       case "unlock": {
@@ -146,8 +148,9 @@ export class Service {
     return this.scheduler.run(true);
   }
 
-  async #reset(): Promise<void> {
+  async #reset(ticket?: CallTicket): Promise<void> {
     await this.vault.runAlone(async (keeper) => {
+      if (ticket) await this.#options.claimReset?.(ticket);
       await keeper.refresh().catch(() => {});
       const readable = keeper.status?.state === "unlocked" && (await keeper.open().catch(() => {}));
       const logins = readable ? await readable.logins.list(undefined, true).catch(() => []) : [];
@@ -174,13 +177,12 @@ export class Service {
     const { scheduler } = this;
     if (!scheduler) return { ...status, sync: { state: "off", pending: 0, lastSynced: null, error: null } };
     const meta = tables?.store.meta;
-    const error =
-      scheduler.error ??
-      (status.state === "unlocked" || scheduler.state === "syncing" ? null : toErrorData(lockedError()));
+    const failure = scheduler.error?.code === "locked" ? null : scheduler.error;
+    const error = failure ?? (status.state === "unlocked" ? null : toErrorData(lockedError()));
     return {
       ...status,
       sync: {
-        state: error ? "waiting" : scheduler.state,
+        state: error ? "waiting" : scheduler.isRunning ? "syncing" : "idle",
         pending: (meta?.sync ? meta.pending : meta?.logins) ?? 0,
         lastSynced: scheduler.lastSynced ?? meta?.lastSynced ?? null,
         error,

@@ -4,8 +4,11 @@ import type { ErrorData } from "../logins/errors.js";
 // Pages and content scripts use a port, since any `onMessage` listener of the extension's own could claim a message.
 export const PORT_NAME = "webext-logins";
 
+/** Starts every storage key and alarm name of ours. */
+export const PREFIX = "webext-logins/";
+
 /** A key of storage.local. A restarted background writes its run's id there, to call listeners back. */
-export const WAKE_KEY = "webext-logins/wake";
+export const WAKE_KEY = `${PREFIX}wake`;
 
 /** A call older than this is not sent again. Receipts are kept twice as long. */
 export const RETRY_WINDOW = 300_000;

@@ -21,7 +21,7 @@ export interface SchedulerOptions {
 
 /** Decides when to sync, and keeps the outcome. */
 export class Scheduler {
-  state: "idle" | "syncing" | "waiting" = "idle";
+  isRunning = false;
   error: ErrorData | null = null;
   lastSynced: number | null = null;
   readonly #vault: Vault;
@@ -39,7 +39,7 @@ export class Scheduler {
     this.#onStatus = onStatus;
     options.host.onChanged = () => this.start();
     options.host.onLost = (error) => {
-      if (this.state === "idle" && this.#stopWatching) void this.#finish(error);
+      if (!this.isRunning && this.#stopWatching) void this.#finish(error);
     };
   }
 
@@ -78,7 +78,7 @@ export class Scheduler {
     clearTimeout(this.#soonTimer);
     this.#soonTimer = undefined;
     // A retry stays `waiting` until it has got through, so that the reason does not flicker.
-    if (prompt || !this.error) this.#report("syncing", null);
+    this.#report(true, prompt ? null : this.error);
     try {
       if (live && !this.#stopWatching) {
         // A locked vault has no use for a host.
@@ -114,11 +114,11 @@ export class Scheduler {
       wakeIn(delay);
       if (shouldRetry) this.#retryTimer = setTimeout(() => this.start(), delay);
     }
-    this.#report(error ? "waiting" : "idle", error);
+    this.#report(false, error);
   }
 
-  #report(state: Scheduler["state"], error: ErrorData | null): void {
-    this.state = state;
+  #report(isRunning: boolean, error: ErrorData | null): void {
+    this.isRunning = isRunning;
     this.error = error;
     this.#onStatus();
   }
