@@ -1,9 +1,12 @@
 import browser from "webextension-polyfill";
 import { installLogins } from "webext-logins/background";
 import { baseDomain } from "webext-logins/public-suffix";
+import { resumeAfterRestart } from "./shared/restart.js";
 import { VAULT_NAME } from "./shared/vault-name.js";
 
 installLogins({ keyring: { vault: VAULT_NAME }, baseDomain });
+
+browser.runtime.onInstalled.addListener(() => void resumeAfterRestart());
 
 // Firefox lists the consent to hand logins to the host apart from the permission. Taking it back must stop sync.
 browser.permissions.onRemoved.addListener((removed) => {

@@ -8,6 +8,7 @@ export type Target = (typeof TARGETS)[number];
 const ENTRIES = [
   { in: "extension/background.ts", out: "background" },
   { in: "extension/manager/main.tsx", out: "manager" },
+  { in: "extension/manager/transfer/reader-worker.ts", out: "reader-worker" },
   { in: "extension/popup/main.tsx", out: "popup" },
   { in: "extension/styles/manager.css", out: "manager" },
   { in: "extension/styles/popup.css", out: "popup" },

@@ -1,7 +1,4 @@
-import { render } from "preact";
-import browser from "webextension-polyfill";
-import { connectLogins } from "webext-logins";
+import { mount } from "../shared/mount.js";
+import { Popup } from "./popup.js";
 
-connectLogins({ browser });
-document.title = browser.i18n.getMessage("extensionName");
-render(<h1>{document.title}</h1>, document.body);
+mount(<Popup />);

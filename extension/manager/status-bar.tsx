@@ -1,0 +1,33 @@
+import type { VNode } from "preact";
+import type { Status } from "webext-logins";
+import { Button } from "../shared/button.js";
+import { Icon } from "../shared/icon.js";
+import { t } from "../shared/text.js";
+import { keyringState } from "./settings/keyring-state.js";
+
+interface StatusBarProps {
+  status: Status;
+  onOpen(dialog: "protection" | "keyring"): void;
+}
+
+export function StatusBar({ status, onOpen }: StatusBarProps): VNode {
+  const keyring = keyringState(status.sync);
+  return (
+    <footer>
+      <Icon name={status.protection === "device" ? "info" : "shield"} />
+      <p>
+        {t(`protectedBy_${status.protection}`)}{" "}
+        {status.protection === "device" && (
+          <Button look="link" onClick={() => onOpen("protection")}>
+            {t("protectThem")}
+          </Button>
+        )}
+      </p>
+      <span class={`keyring-state ${keyring}`}>
+        <Button look="link" onClick={() => onOpen("keyring")}>
+          {t("keyringIs", t(`keyring_${keyring}`))}
+        </Button>
+      </span>
+    </footer>
+  );
+}

@@ -1,0 +1,127 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Button } from "../../shared/button.js";
+import { explain } from "../../shared/failure.js";
+import { Icon } from "../../shared/icon.js";
+import { FailureNotice, Notice } from "../../shared/notice.js";
+import { plural, t } from "../../shared/text.js";
+import { Checkbox, Choice } from "../choice.js";
+import { Dialog } from "../dialog.js";
+import { ReportView } from "./report-view.js";
+import { countOf } from "./report.js";
+import { useImport, type OnConflict } from "./use-import.js";
+
+interface ImportDialogProps {
+  files?: File[];
+  onPick(): void;
+  onClose(): void;
+}
+
+const CONFLICT_CHOICES: OnConflict[] = ["skip", "replace", "newer"];
+
+function Progress({ label }: { label: string }): VNode {
+  return (
+    <div>
+      <p aria-live="polite">{label}</p>
+      <progress aria-label={label} />
+    </div>
+  );
+}
+
+export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNode {
+  // The choice holds for one file only: it alters passwords.
+  const [filesToDecode, setFilesToDecode] = useState<File[]>();
+  const decodeHtml = Boolean(files) && filesToDecode === files;
+  const { step, chooseOnConflict, confirm } = useImport(files, decodeHtml);
+  const fileName = files?.[0]?.name ?? "";
+
+  function content(): VNode {
+    switch (step.name) {
+      case "choose":
+        return (
+          <>
+            {step.failure && (
+              <Notice id="import-error" tone="error">
+                {explain(step.failure)}
+              </Notice>
+            )}
+            <div class="drop-zone">
+              <span class="emblem">
+                <Icon name="import" />
+              </span>
+              <p>{t("dropHere")}</p>
+              <Button look="primary" autofocus onClick={onPick}>
+                {t("chooseFile")}
+              </Button>
+            </div>
+            <p class="hint">{t("importFormats")}</p>
+          </>
+        );
+      case "reading":
+        return <Progress label={t("readingFile", fileName)} />;
+      case "checking":
+      case "saving":
+        return <Progress label={plural(`${step.name}Logins`, step.count)} />;
+      case "preview": {
+        const { read, rows, conflicts, onConflict } = step;
+        const changes = countOf(rows, "added", "updated");
+        return (
+          <>
+            <h3>{t("previewOf", fileName)}</h3>
+            <ReportView rows={rows} warnings={read.warnings} tense="will">
+              {(decodeHtml || read.warnings.some((warning) => warning.includes("&amp;"))) && (
+                <Checkbox
+                  label={t("decodeHtml")}
+                  checked={decodeHtml}
+                  onChange={(on) => setFilesToDecode(on ? files : undefined)}
+                />
+              )}
+              {conflicts > 0 && (
+                <Choice
+                  compact
+                  legend={plural("conflictLegend", conflicts)}
+                  options={CONFLICT_CHOICES.map((value) => ({ value, label: t(`conflict_${value}`) }))}
+                  value={onConflict}
+                  hint={t(`conflictHint_${onConflict}`)}
+                  onChange={chooseOnConflict}
+                />
+              )}
+            </ReportView>
+            <FailureNotice failure={step.failure} />
+            <div class="actions end">
+              <Button onClick={onClose}>{t("cancel")}</Button>
+              <Button id="import-confirm" look="primary" onClick={confirm}>
+                {changes ? plural("importCount", changes) : t("importNothing")}
+              </Button>
+            </div>
+          </>
+        );
+      }
+      case "report":
+        return (
+          <div id="import-report" class="stack">
+            <h3>{t("reportOf", fileName)}</h3>
+            <ReportView rows={step.rows} warnings={step.warnings} tense="did" />
+            <Notice tone="info">{t("deleteTheFile")}</Notice>
+            <div class="actions end">
+              <Button look="primary" onClick={onClose}>
+                {t("done")}
+              </Button>
+            </div>
+          </div>
+        );
+    }
+  }
+
+  return (
+    <Dialog
+      title={t("importTitle")}
+      wide={step.name === "preview" || step.name === "report"}
+      busy={step.name === "saving"}
+      step={step.name}
+      onClose={onClose}
+    >
+      {content()}
+    </Dialog>
+  );
+}

@@ -1,0 +1,83 @@
+import { useLayoutEffect, useState } from "preact/hooks";
+import type { ImportOptions } from "webext-logins";
+import type { ReadResult } from "webext-logins/transfer";
+import type { Failure } from "../../shared/failure.js";
+import { logins } from "../../shared/logins.js";
+import { t } from "../../shared/text.js";
+import { readFile } from "./read-file.js";
+import { countOf, reportRows, type ReportRow } from "./report.js";
+
+export type OnConflict = Required<ImportOptions>["onConflict"];
+
+export type ImportStep =
+  | { name: "choose"; failure?: Failure }
+  | { name: "reading" }
+  | { name: "checking" | "saving"; count: number }
+  | {
+      name: "preview";
+      read: ReadResult;
+      rows: ReportRow[];
+      conflicts: number;
+      onConflict: OnConflict;
+      failure?: Failure;
+    }
+  | { name: "report"; rows: ReportRow[]; warnings: string[] };
+
+interface Import {
+  step: ImportStep;
+  chooseOnConflict(onConflict: OnConflict): void;
+  confirm(): void;
+}
+
+async function runImport(read: ReadResult, options: ImportOptions): Promise<ReportRow[]> {
+  return reportRows(read, await logins.import(read.logins, options));
+}
+
+/** Takes a file from reading, through a dry run, to the import. Other files start it afresh. */
+export function useImport(files: File[] | undefined, decodeHtml: boolean): Import {
+  const [step, setStep] = useState<ImportStep>({ name: "choose" });
+
+  useLayoutEffect(() => {
+    const [file, second] = files ?? [];
+    if (!file) return;
+    if (second) return setStep({ name: "choose", failure: { message: t("oneFileOnly") } });
+    const controller = new AbortController();
+    const advance = (next: ImportStep): void => void (controller.signal.aborted || setStep(next));
+    advance({ name: "reading" });
+    readFile({ file, options: { decodeHtml } }, controller.signal)
+      .then(async (read) => {
+        advance({ name: "checking", count: read.logins.length });
+        const rows = await runImport(read, { dryRun: true });
+        advance({ name: "preview", read, rows, conflicts: countOf(rows, "conflict"), onConflict: "skip" });
+      })
+      .catch((failure: Failure) => advance({ name: "choose", failure }));
+    return () => controller.abort();
+  }, [files, decodeHtml]);
+
+  function chooseOnConflict(onConflict: OnConflict): void {
+    if (step.name !== "preview") return;
+    const { read } = step;
+    const amend = (outcome: { rows: ReportRow[] } | { failure: Failure }): void =>
+      setStep((now) =>
+        now.name === "preview" && now.read === read && now.onConflict === onConflict ? { ...now, ...outcome } : now,
+      );
+    setStep({ ...step, onConflict, failure: undefined });
+    runImport(read, { dryRun: true, onConflict }).then(
+      (rows) => amend({ rows }),
+      (failure: Failure) => amend({ failure }),
+    );
+  }
+
+  function confirm(): void {
+    if (step.name !== "preview") return;
+    const { read, onConflict } = step;
+    // One call, and so no percentage: it is what makes the import whole or absent.
+    setStep({ name: "saving", count: read.logins.length });
+    runImport(read, { onConflict }).then(
+      (rows) => setStep({ name: "report", rows, warnings: read.warnings }),
+      (failure: Failure) => setStep({ ...step, failure }),
+    );
+  }
+
+  return { step, chooseOnConflict, confirm };
+}

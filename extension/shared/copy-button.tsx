@@ -1,0 +1,43 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { Button } from "./button.js";
+import type { IconName } from "./icon.js";
+import { t } from "./text.js";
+
+interface CopyButtonProps {
+  label: string;
+  icon?: IconName;
+  read(): string | Promise<string>;
+  onCopied?(): void;
+}
+
+const FEEDBACK_MS = 2000;
+
+/** Copies text that never has to be in the page. */
+export function CopyButton({ label, icon = "copy", read, onCopied }: CopyButtonProps): VNode {
+  const [outcome, setOutcome] = useState<"copied" | "copyFailed">();
+  useEffect(() => {
+    // A failure stays: pasting the clipboard's older text by mistake could give away another password.
+    if (outcome !== "copied") return;
+    const timer = setTimeout(() => setOutcome(undefined), FEEDBACK_MS);
+    return () => clearTimeout(timer);
+  }, [outcome]);
+
+  async function copy(): Promise<void> {
+    setOutcome(undefined);
+    try {
+      await navigator.clipboard.writeText(await read());
+    } catch {
+      return setOutcome("copyFailed");
+    }
+    setOutcome("copied");
+    onCopied?.();
+  }
+
+  return (
+    <span class="copy">
+      <Button icon={outcome === "copied" ? "check" : icon} label={label} onClick={() => void copy()} />
+      <span aria-live="polite">{outcome && <span class="bubble">{t(outcome)}</span>}</span>
+    </span>
+  );
+}
