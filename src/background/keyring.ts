@@ -20,7 +20,7 @@ export function hostKeyring(host: HostClient, setStalled: (isStalled: boolean) =
   };
 }
 
-/** Syncs at start, on an alarm and when the permission is granted. The service adds: after a change. */
+/** Syncs at start, on an alarm and when permissions change. The service adds: after a change. */
 export function startSync(
   api: typeof chrome,
   service: Service,
@@ -34,7 +34,12 @@ export function startSync(
   service.scheduler = scheduler;
 
   if (!api.alarms) console.warn(missingPermission("alarms", "Sync on a timer").message);
-  api.permissions.onAdded.addListener(start);
+  api.permissions.onRemoved.addListener(start);
+  api.permissions.onAdded.addListener(() => {
+    start();
+    // Chromium gives a worker `connectNative` only when it starts, and stops an idle one after 30 seconds.
+    wakeIn(45_000);
+  });
   // A listener is what makes the browser start the background along with itself.
   api.runtime.onStartup.addListener(() => {});
   wakeIn(SYNC_PERIOD);

@@ -77,10 +77,15 @@ export class HostClient {
 
   #connect(): chrome.runtime.Port {
     const { runtime } = this.#api;
-    if (!runtime.connectNative) {
-      throw new LoginsError("permission", "The keyring needs the nativeMessaging permission. Add it, or request it.");
+    let port: chrome.runtime.Port;
+    try {
+      port = runtime.connectNative(HOST_NAME);
+    } catch {
+      throw new LoginsError(
+        "permission",
+        "The keyring needs the nativeMessaging permission. If it was just granted, the background must restart first.",
+      );
     }
-    const port = runtime.connectNative(HOST_NAME);
     const join = partJoiner();
     port.onMessage.addListener((part) => {
       try {
