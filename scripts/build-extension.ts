@@ -1,6 +1,6 @@
-import { cp, mkdir, readFile, writeFile } from "node:fs/promises";
-import { basename, join } from "node:path";
-import { build, type Plugin } from "esbuild";
+import { cp, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
+import { build, context, type BuildOptions, type OutputFile, type Plugin } from "esbuild";
 
 export const TARGETS = ["chromium", "firefox"] as const;
 export type Target = (typeof TARGETS)[number];
@@ -39,25 +39,51 @@ async function manifestFor(target: Target): Promise<string> {
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }
 
-/** Builds the manager into a folder for each browser. It is not minified, so that a store's reviewer can read it. */
-export async function buildExtension(outdir = "dist"): Promise<void> {
-  const { outputFiles } = await build({
+async function writeFolder(folder: string, target: Target, bundles: OutputFile[]): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  await Promise.all([
+    ...bundles.map(({ path, contents }) => writeFile(join(folder, basename(path)), contents)),
+    ...COPIED.map((name) => cp(join("extension", name), join(folder, name), { recursive: true })),
+    writeFile(join(folder, "manifest.json"), await manifestFor(target)),
+  ]);
+}
+
+/** Nothing is minified, so that a store's reviewer can read it. */
+function optionsFor(outdir: string): BuildOptions {
+  const folders: Plugin = {
+    name: "folders",
+    setup(bundler) {
+      // The files that are only copied must be watched too.
+      bundler.onLoad({ filter: /extension[\\/]background\.ts$/ }, async () => {
+        const names = await readdir("extension", { recursive: true });
+        return { watchFiles: [resolve("manifest.json"), ...names.map((name) => resolve("extension", name))] };
+      });
+      bundler.onEnd(async ({ errors, outputFiles = [] }) => {
+        if (!errors.length) for (const target of TARGETS) await writeFolder(join(outdir, target), target, outputFiles);
+      });
+    },
+  };
+  return {
     entryPoints: ENTRIES,
     outdir,
     write: false,
     bundle: true,
     format: "iife",
-    target: ["chrome123", "firefox140"],
-    plugins: [textOnlyPreact],
+    target: ["chrome123", "firefox142"],
+    plugins: [textOnlyPreact, folders],
     logLevel: "warning",
-  });
-  for (const target of TARGETS) {
-    const folder = join(outdir, target);
-    await mkdir(folder, { recursive: true });
-    await Promise.all([
-      ...outputFiles.map(({ path, contents }) => writeFile(join(folder, basename(path)), contents)),
-      ...COPIED.map((name) => cp(join("extension", name), join(folder, name), { recursive: true })),
-      writeFile(join(folder, "manifest.json"), await manifestFor(target)),
-    ]);
-  }
+  };
+}
+
+/** Builds the manager into a folder for each browser. */
+export async function buildExtension(outdir = "dist"): Promise<void> {
+  await build(optionsFor(outdir));
+}
+
+/** Builds it now and after each change, until the returned function is called. */
+export async function watchExtension(outdir = "dist"): Promise<() => Promise<void>> {
+  const builder = await context(optionsFor(outdir));
+  await builder.rebuild();
+  await builder.watch();
+  return () => builder.dispose();
 }

@@ -79,7 +79,15 @@ export function Panes({ entries, damaged, refresh, onOpen }: PanesProps): VNode 
 
   const add = (): void => guard.leave(() => edit());
   const goTo = (id: string): void => guard.leave(() => show(id, "detail"));
+  const cancel = (): void => show(selected?.id, editing?.entry ? "detail" : "list");
   const empty = !entries.length && !damaged;
+
+  function onEscape(event: KeyboardEvent): void {
+    if (event.key !== "Escape" || event.isComposing) return;
+    // Otherwise the same key press would close the dialog that it opens.
+    event.preventDefault();
+    guard.leave(editing ? cancel : () => show(selected?.id, "list"));
+  }
 
   function detail(): VNode {
     if (editing) {
@@ -90,7 +98,7 @@ export function Panes({ entries, damaged, refresh, onOpen }: PanesProps): VNode 
           current={editing.entry && entries.find(({ id }) => id === editing.entry?.id)}
           onDirtyChange={guard.setDirty}
           onSaved={(id) => refresh().then(() => show(id, "detail"))}
-          onCancel={() => show(selected?.id, editing.entry ? "detail" : "list")}
+          onCancel={cancel}
           onGoTo={goTo}
         />
       );
@@ -128,7 +136,7 @@ export function Panes({ entries, damaged, refresh, onOpen }: PanesProps): VNode 
           onRemove={(id) => guard.leave(() => removals.remove(id))}
         />
       )}
-      <section class="detail" aria-label={t("details")}>
+      <section class="detail" aria-label={t("details")} onKeyDown={onEscape}>
         {!empty && !editing && (
           <div class="back">
             <Button look="quiet" icon="back" onClick={() => show(selected?.id, "list")}>

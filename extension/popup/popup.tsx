@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
+import { openManagerFor } from "../shared/arrival.js";
 import { Button } from "../shared/button.js";
 import { isWebOrigin } from "../shared/entries.js";
 import { logins } from "../shared/logins.js";
@@ -29,20 +30,23 @@ export function Popup(): VNode {
   useEffect(() => void currentOrigin().then(setOrigin, () => setOrigin(null)), []);
   const unlocked = status?.state === "unlocked";
 
+  function lock(): void {
+    if (status?.protection === "device") void openManagerFor("lock");
+    else locking.run(() => logins.lock());
+  }
+
   return (
     <>
       <header>
         <img src="icons/icon.svg" alt="" />
         <h1>{t("extensionName")}</h1>
-        {unlocked && status.protection !== "device" && (
-          <Button icon="lock" label={t("lock")} onClick={() => locking.run(() => logins.lock())} />
-        )}
+        {unlocked && <Button icon="lock" label={t("lock")} onClick={lock} />}
         <Button icon="open" label={t("openManager")} onClick={openManager} />
       </header>
       <main class="stack">
         <FailureNotice failure={failure ?? locking.failure} />
         {status && !unlocked && (
-          <Unlock status={status} onRecovered={() => void browser.tabs.create({ url: "manager.html#key-missing" })}>
+          <Unlock status={status} onRecovered={() => void openManagerFor("key-missing")}>
             <Button look="link" onClick={openManager}>
               {t("cannotUnlock")}
             </Button>

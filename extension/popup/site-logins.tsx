@@ -20,13 +20,20 @@ function SiteLogin({ entry }: { entry: Entry }): VNode {
         <bdi>{name}</bdi>
         <bdi title={titleOf(entry)}>{titleOf(entry)}</bdi>
       </span>
-      {entry.username && <CopyButton icon="user" label={t("copyUsernameOf", name)} read={() => entry.username} />}
-      <CopyButton
-        icon="key"
-        label={t("copyPasswordOf", name)}
-        read={() => fetchPassword(entry.id)}
-        onCopied={() => recordUse(entry.id)}
-      />
+      <div class="actions">
+        {entry.username && (
+          <CopyButton label={t("copyUsernameOf", name)} read={() => entry.username}>
+            {t("username")}
+          </CopyButton>
+        )}
+        <CopyButton
+          label={t("copyPasswordOf", name)}
+          read={() => fetchPassword(entry.id)}
+          onCopied={() => recordUse(entry.id)}
+        >
+          {t("password")}
+        </CopyButton>
+      </div>
     </li>
   );
 }

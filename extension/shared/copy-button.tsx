@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Button } from "./button.js";
-import type { IconName } from "./icon.js";
+
 import { t } from "./text.js";
 
 interface CopyButtonProps {
   label: string;
-  icon?: IconName;
+  /** Shown beside the icon. */
+  children?: string;
   read(): string | Promise<string>;
   onCopied?(): void;
 }
@@ -14,7 +15,7 @@ interface CopyButtonProps {
 const FEEDBACK_MS = 2000;
 
 /** Copies text that never has to be in the page. */
-export function CopyButton({ label, icon = "copy", read, onCopied }: CopyButtonProps): VNode {
+export function CopyButton({ label, children, read, onCopied }: CopyButtonProps): VNode {
   const [outcome, setOutcome] = useState<"copied" | "copyFailed">();
   useEffect(() => {
     // A failure stays: pasting the clipboard's older text by mistake could give away another password.
@@ -36,7 +37,9 @@ export function CopyButton({ label, icon = "copy", read, onCopied }: CopyButtonP
 
   return (
     <span class="copy">
-      <Button icon={outcome === "copied" ? "check" : icon} label={label} onClick={() => void copy()} />
+      <Button icon={outcome === "copied" ? "check" : "copy"} label={label} onClick={() => void copy()}>
+        {children}
+      </Button>
       <span aria-live="polite">{outcome && <span class="bubble">{t(outcome)}</span>}</span>
     </span>
   );

@@ -1,4 +1,5 @@
 import browser from "webextension-polyfill";
+import { openManagerFor } from "./arrival.js";
 
 const NOTE = "reopenKeyring";
 
@@ -12,5 +13,5 @@ export async function restartForKeyring(): Promise<void> {
 export async function resumeAfterRestart(): Promise<void> {
   if (!(await browser.storage.local.get(NOTE))[NOTE]) return;
   await browser.storage.local.remove(NOTE);
-  await browser.tabs.create({ url: "manager.html#keyring" });
+  await openManagerFor("keyring");
 }

@@ -36,6 +36,12 @@ export function valuesOf(login: Fields | undefined, ownAddonId: string): Values 
   };
 }
 
+/** A form that was sent to its own site goes on doing so when the site's address is edited. */
+export function withDraft(stored: Values, draft: Partial<Values>): Values {
+  const follows = stored.address !== "" && stored.formActionOrigin === stored.address;
+  return { ...stored, ...(follows && { formActionOrigin: draft.address ?? stored.address }), ...draft };
+}
+
 /** People type `example.com` and `localhost:8080`. Both are taken as https. */
 function withScheme(address: string): string {
   const text = address.trim();

@@ -13,7 +13,7 @@ import { t } from "../../shared/text.js";
 import { useAction } from "../../shared/use-action.js";
 import { VAULT_NAME } from "../../shared/vault-name.js";
 import { Choice } from "../choice.js";
-import { changesBetween, fieldsOf, KINDS, valuesOf, type Values } from "./draft.js";
+import { changesBetween, fieldsOf, KINDS, valuesOf, withDraft, type Values } from "./draft.js";
 
 interface LoginEditorProps {
   /** The login when editing began. There is none for a new one. */
@@ -36,7 +36,7 @@ export function LoginEditor({ original, current, onDirtyChange, onSaved, onCance
   const { busy, failure, run, setFailure } = useAction();
 
   const stored = valuesOf(current ?? original, VAULT_NAME);
-  const values = { ...stored, ...draft };
+  const values = withDraft(stored, draft);
   const { password } = draft;
   const changes = { ...changesBetween(stored, values), ...(password && { password }) };
   const dirty =

@@ -43,11 +43,13 @@ export function LoginList(props: LoginListProps & { arrangement: string }): VNod
     observer.observe(element.current!);
     return () => observer.disconnect();
   }, []);
-  useLayoutEffect(revealSelected, [selectedId]);
+
   useLayoutEffect(() => {
     element.current!.scrollTop = 0;
     measure();
   }, [arrangement]);
+  // At narrow widths the selection can move while the list is hidden.
+  useLayoutEffect(revealSelected, [selectedId, rowsInView > 0]);
 
   function onKeyDown(event: KeyboardEvent): void {
     const page = Math.max(1, rowsInView - 1);

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { Button } from "../../shared/button.js";
 import { Icon } from "../../shared/icon.js";
 import { plural, t } from "../../shared/text.js";
@@ -19,6 +19,10 @@ interface SidebarProps extends LoginListProps {
 export function Sidebar({ total, search, order, onSearch, onOrder, onAdd, ...list }: SidebarProps): VNode {
   const searchBox = useRef<HTMLInputElement>(null);
   const found = list.entries.length;
+
+  useLayoutEffect(() => {
+    if (document.activeElement === document.body) searchBox.current?.focus();
+  }, []);
 
   // The browser's own Find would see only the rows in view.
   useShortcut((event) => {

@@ -16,7 +16,10 @@ import { keyringState } from "./keyring-state.js";
 function InstallCommand(): VNode {
   return (
     <div class="command">
-      <code translate={false}>{INSTALL_COMMAND}</code>
+      <code translate={false}>
+        {/* A line may break between words, but not after an option's hyphens. */}
+        {INSTALL_COMMAND.split(" ").flatMap((word, index) => [index > 0 && " ", <span key={index}>{word}</span>])}
+      </code>
       <CopyButton label={t("copyCommand")} read={() => INSTALL_COMMAND} />
     </div>
   );

@@ -17,7 +17,7 @@ const MOST_BYTES = 64 * 2 ** 20 + 1;
 
 async function read({ file, options }: ReadRequest): Promise<ReadReply> {
   try {
-    return { result: await readLogins(new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()), options) };
+    return { result: readLogins(new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()), options) };
   } catch (error) {
     const { name, message } = error as LoginsError;
     return name === "LoginsError" ? { refusal: message } : {};

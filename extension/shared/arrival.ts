@@ -1,0 +1,15 @@
+import browser from "webextension-polyfill";
+
+/** Why another part of the extension opens the manager. */
+type Arrival = "keyring" | "lock" | "key-missing";
+
+export async function openManagerFor(reason: Arrival): Promise<void> {
+  await browser.tabs.create({ url: `manager.html#${reason}` });
+}
+
+/** In the manager: gives the reason once, so that a reload forgets it. */
+export function takeArrival(): Arrival | "" {
+  const reason = location.hash.slice(1);
+  if (reason) history.replaceState(null, "", location.pathname);
+  return reason as Arrival | "";
+}
