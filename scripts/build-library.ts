@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { build, type BuildOptions } from "esbuild";
+import { writeNotices } from "./build-notices.js";
 
-const COMMON: BuildOptions = { bundle: true, format: "esm", logLevel: "warning" };
+const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 
 const BROWSER_ENTRIES = {
   index: "src/client/index.ts",
@@ -18,14 +19,32 @@ const NODE_ENTRIES = {
   playwright: "src/testing/playwright.ts",
 };
 
+export const TYPED_ENTRIES = [...Object.values(BROWSER_ENTRIES), NODE_ENTRIES.playwright];
+
+/** For extensions without a bundler: one classic script that serves the background, pages and content scripts. */
+const GLOBAL_SCRIPT = `
+  import { installLogins } from "./${BROWSER_ENTRIES.background}";
+  import { connectLogins, LoginsError } from "./${BROWSER_ENTRIES.index}";
+  globalThis.webextLogins = { installLogins, connectLogins, LoginsError };`;
+
 function present(entries: Record<string, string>): Record<string, string> {
   return Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
 }
 
 /** Bundles each entry point with its dependencies, so that the package installs none. */
 export async function buildLibrary(): Promise<void> {
-  await Promise.all([
+  const results = await Promise.all([
     build({ ...COMMON, entryPoints: present(BROWSER_ENTRIES), outdir: "dist/lib", splitting: true, target: "es2022" }),
+    build({
+      ...COMMON,
+      stdin: { contents: GLOBAL_SCRIPT, resolveDir: "." },
+      outfile: "dist/lib/webext-logins.js",
+      format: "iife",
+      target: "es2022",
+      banner: {
+        js: "// webext-logins (MIT). The licences of what it bundles are in the package's THIRD-PARTY-NOTICES.txt.",
+      },
+    }),
     build({
       ...COMMON,
       entryPoints: present(NODE_ENTRIES),
@@ -39,4 +58,8 @@ export async function buildLibrary(): Promise<void> {
       },
     }),
   ]);
+  await writeNotices(
+    results.map(({ metafile }) => metafile),
+    "dist/THIRD-PARTY-NOTICES.txt",
+  );
 }

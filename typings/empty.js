@@ -1,0 +1,2 @@
+// What an import of a typings entry loads at run time.
+export {};
