@@ -26,17 +26,19 @@ function isProgram(path: string): boolean {
   }
 }
 
-function onPath(command: string): string[] {
+/** Where a command is on PATH. */
+export function findProgram(command: string): string | undefined {
   const file = process.platform === "win32" ? `${command}.exe` : command;
-  return (process.env.PATH ?? "").split(delimiter).flatMap((folder) => (folder ? [join(folder, file)] : []));
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+  return folders.map((folder) => join(folder, file)).find(isProgram);
 }
 
 /** The browser that CHROMIUM_BIN or FIREFOX_BIN names; or else the one on PATH, in its usual place or at `fallback`. */
 export function findBrowser(name: BrowserName, fallback?: string): string {
   const { variable, commands, installed } = BROWSERS[name];
   const chosen = process.env[variable];
-  const candidates = chosen ? [chosen, ...onPath(chosen)] : [...commands.flatMap(onPath), ...installed, fallback ?? ""];
-  const found = candidates.find(isProgram);
+  const candidates = chosen ? [chosen, findProgram(chosen)] : [...commands.map(findProgram), ...installed, fallback];
+  const found = candidates.find((path) => path && isProgram(path));
   if (found) return found;
   throw new Error(
     chosen
