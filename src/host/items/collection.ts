@@ -1,0 +1,100 @@
+import { isGone } from "../keyring/errors.js";
+import { SCHEMA, type Attributes, type Item, type SecretService } from "../keyring/secret-service.js";
+import { LOGIN_SCHEMA, sameAttributes, sameContent, withForeignAttributes } from "./format.js";
+import type { Step } from "./plan.js";
+
+export const MARKER_SCHEMA = "org.webextlogins.Marker";
+
+/** One vault's items, in an unlocked collection. */
+export class ItemCollection {
+  readonly vault: string;
+  readonly #service: SecretService;
+  readonly #path: string;
+  readonly #prompt: boolean;
+
+  constructor(service: SecretService, path: string, vault: string, prompt: boolean) {
+    this.vault = vault;
+    this.#service = service;
+    this.#path = path;
+    this.#prompt = prompt;
+  }
+
+  #attributes(schema: string): Attributes {
+    return { [SCHEMA]: schema, vault: this.vault };
+  }
+
+  #search(schema: string): Promise<Item[]> {
+    return this.#service.search(this.#attributes(schema), this.#prompt, this.#path);
+  }
+
+  readItems(): Promise<Item[]> {
+    return this.#search(LOGIN_SCHEMA);
+  }
+
+  async readMarker(): Promise<string | undefined> {
+    const [marker, second] = await this.#search(MARKER_SCHEMA);
+    return second ? undefined : marker?.secret.toString();
+  }
+
+  async writeMarker(text: string): Promise<void> {
+    const [marker, ...copies] = await this.#search(MARKER_SCHEMA);
+    const secret = Buffer.from(text);
+    await this.#deleteAll(copies);
+    if (marker) return this.#service.setSecret(marker.path, secret);
+    const label = `webext-logins: marker of vault ${this.vault}`;
+    await this.#service.create(
+      this.#path,
+      { label, attributes: this.#attributes(MARKER_SCHEMA), secret },
+      this.#prompt,
+    );
+  }
+
+  async removeMarker(): Promise<void> {
+    await this.#deleteAll(await this.#search(MARKER_SCHEMA));
+  }
+
+  /** The marker goes first, so that what is left of a clearing that was cut off is not read as removals. */
+  async clear(): Promise<void> {
+    await this.removeMarker();
+    await this.#deleteAll(await this.readItems());
+  }
+
+  async #deleteAll(items: Item[]): Promise<void> {
+    for (const { path } of items) await this.#service.delete(path, this.#prompt);
+  }
+
+  /** The service has no compare-and-swap. A look just before each write is the nearest thing. */
+  async #isUnchanged(item: Item): Promise<boolean> {
+    const [now] = await this.#service.read([item.path], this.#prompt);
+    return now !== undefined && sameContent(now, item);
+  }
+
+  /** False if another program changed the item since it was read: then that change is left as it is. */
+  async perform({ item, wanted }: Step): Promise<boolean> {
+    if (item && wanted && (sameAttributes(item, wanted) || item.secret.equals(wanted.secret))) {
+      return this.#rewrite(item, wanted);
+    }
+    // Changed in two writes, an item would for a moment pair a password with the wrong site or encoding.
+    if (wanted) await this.#service.create(this.#path, wanted, this.#prompt);
+    if (!item) return true;
+    if (!(await this.#isUnchanged(item))) return false;
+    await this.#deleteAll([item]);
+    return true;
+  }
+
+  async #rewrite(item: Item, wanted: NonNullable<Step["wanted"]>): Promise<boolean> {
+    if (!(await this.#isUnchanged(item))) return false;
+    try {
+      if (sameAttributes(item, wanted)) await this.#service.setSecret(item.path, wanted.secret);
+      else {
+        await this.#service.setAttributes(item.path, withForeignAttributes(wanted, item));
+        // An item that another program stored keeps the label that it was given.
+        if (item.attributes.id) await this.#service.setLabel(item.path, wanted.label);
+      }
+      return true;
+    } catch (error) {
+      if (isGone(error)) return false;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { keyringError } from "../../logins/errors.js";
+import { Bus, DBUS, errorName } from "./bus.js";
+import { Peer, SECRET } from "./peer.js";
+import { ROOT, SecretService } from "./secret-service.js";
+import { openSession } from "./session.js";
+
+export const SERVICE_NAME = "org.freedesktop.secrets";
+
+async function findOwner(bus: Bus): Promise<string> {
+  const ask = async (): Promise<string> => (await bus.ask<[string]>("GetNameOwner", SERVICE_NAME))[0];
+  try {
+    return await ask().catch(async () => {
+      await bus.call(DBUS, "/org/freedesktop/DBus", `${DBUS}.StartServiceByName`, "su", SERVICE_NAME, 0);
+      return ask();
+    });
+  } catch (error) {
+    if (!errorName(error)) throw error;
+    throw keyringError(
+      "noKeyring",
+      "No Secret Service is running. Start gnome-keyring, or turn on the Secret Service of KeePassXC or KWallet.",
+    );
+  }
+}
+
+/** One long-lived link to the Secret Service, made when first needed and again after the bus or daemon restarts. */
+export class KeyringConnection {
+  #bus?: Bus;
+  #peer?: Peer;
+  #service?: Promise<SecretService>;
+  #matched?: Promise<unknown>;
+
+  /** The session bus, once it answers. */
+  async bus(): Promise<Bus> {
+    if (!this.#bus || this.#bus.isClosed) {
+      this.#bus = new Bus();
+      this.#matched = Promise.all([
+        this.#bus.ask("AddMatch", `type=signal,sender=${DBUS},member=NameOwnerChanged,arg0=${SERVICE_NAME}`),
+        this.#bus.ask("AddMatch", `type=signal,sender=${SERVICE_NAME},interface=${SECRET}.Prompt`),
+      ]);
+    }
+    const bus = this.#bus;
+    await this.#matched;
+    return bus;
+  }
+
+  async service(): Promise<SecretService> {
+    const bus = await this.bus();
+    const owner = await findOwner(bus);
+    if (this.#peer?.bus !== bus || this.#peer.name !== owner) {
+      const peer = (this.#peer = new Peer(bus, owner));
+      this.#service = openSession((...input) => peer.call(ROOT, "Service.OpenSession", "sv", ...input)).then(
+        (session) => new SecretService(peer, session),
+        (error) => {
+          if (this.#peer === peer) this.#peer = undefined;
+          throw error;
+        },
+      );
+    }
+    return this.#service!;
+  }
+
+  abandonPrompts(): void {
+    this.#peer?.abandonPrompts();
+  }
+
+  close(): void {
+    this.#bus?.close();
+  }
+}

@@ -1,0 +1,83 @@
+import type { Variant } from "@jellybrick/dbus-next";
+import { keyringError } from "../../logins/errors.js";
+import { DBUS, type Bus } from "./bus.js";
+import { keyringLocked, keyringStopped } from "./errors.js";
+
+export const SECRET = "org.freedesktop.Secret";
+export const NO_OBJECT = "/";
+
+function promptTimeout(): number {
+  return 1000 * (Number(process.env.WEBEXT_LOGINS_PROMPT_SECONDS) || 120);
+}
+
+/** One run of the Secret Service. Calls go to its unique name, so they fail rather than reach a restarted daemon. */
+export class Peer {
+  readonly bus: Bus;
+  readonly name: string;
+  readonly #openPrompts = new Set<() => void>();
+
+  constructor(bus: Bus, name: string) {
+    this.bus = bus;
+    this.name = name;
+  }
+
+  /** `method` is such as `Item.Delete`. */
+  call<Reply extends unknown[]>(path: string, method: string, signature = "", ...body: unknown[]): Promise<Reply> {
+    return this.bus.call(this.name, path, `${SECRET}.${method}`, signature, ...body);
+  }
+
+  async get<Value>(path: string, kind: string, property: string): Promise<Value> {
+    const [variant] = await this.#properties<[Variant<Value>]>(path, "Get", "ss", kind, property);
+    return variant.value;
+  }
+
+  async getAll(path: string, kind: string): Promise<Record<string, Variant | undefined>> {
+    return (await this.#properties<[Record<string, Variant>]>(path, "GetAll", "s", kind))[0];
+  }
+
+  async set(path: string, kind: string, property: string, value: Variant): Promise<void> {
+    await this.#properties(path, "Set", "ssv", kind, property, value);
+  }
+
+  #properties<Reply extends unknown[]>(
+    path: string,
+    member: string,
+    signature: string,
+    kind: string,
+    ...rest: unknown[]
+  ): Promise<Reply> {
+    return this.bus.call(this.name, path, `${DBUS}.Properties.${member}`, signature, `${SECRET}.${kind}`, ...rest);
+  }
+
+  /** Finishes a call that may have answered with a prompt, and gives the prompt's result. */
+  async complete(prompt: string, mayPrompt: boolean): Promise<unknown> {
+    if (prompt === NO_OBJECT) return undefined;
+    // A prompt shows nothing until it is asked to. One that is left goes when the connection does.
+    if (!mayPrompt) throw keyringLocked();
+
+    const cleanUps: (() => void)[] = [];
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void =>
+        reject(keyringError("dismissed", "The keyring's prompt was not answered. Try again, and answer it."));
+      const timer = setTimeout(giveUp, promptTimeout());
+      this.#openPrompts.add(giveUp);
+      cleanUps.push(
+        () => clearTimeout(timer),
+        () => this.#openPrompts.delete(giveUp),
+        this.bus.onClose(() => reject(keyringStopped())),
+        this.bus.onSignal(({ sender, path, member, body }) => {
+          if (sender === DBUS && member === "NameOwnerChanged" && body[1] === this.name) reject(keyringStopped());
+          if (sender !== this.name || path !== prompt || member !== "Completed") return;
+          if (body[0]) reject(keyringError("dismissed", "The keyring's prompt was dismissed. Try again to unlock it."));
+          else resolve((body[1] as Variant).value);
+        }),
+      );
+      this.call(prompt, "Prompt.Prompt", "s", "").catch(reject);
+    }).finally(() => cleanUps.forEach((cleanUp) => cleanUp()));
+  }
+
+  /** Stops waiting for the user. */
+  abandonPrompts(): void {
+    for (const giveUp of this.#openPrompts) giveUp();
+  }
+}

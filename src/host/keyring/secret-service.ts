@@ -1,0 +1,190 @@
+import { Variant } from "@jellybrick/dbus-next";
+import { keyringError } from "../../logins/errors.js";
+import { isGone, keyringLocked, noCollection } from "./errors.js";
+import { NO_OBJECT, SECRET, type Peer } from "./peer.js";
+import type { Session, WireSecret } from "./session.js";
+
+export const ROOT = "/org/freedesktop/secrets";
+/** Where libsecret keeps a schema's name. */
+export const SCHEMA = "xdg:schema";
+/** A bus limits the replies that one client may wait for, by default to 128. */
+const CALLS_AT_ONCE = 50;
+const SEARCH_ATTEMPTS = 10;
+
+export type Attributes = Record<string, string>;
+
+export interface ItemContent {
+  label: string;
+  attributes: Attributes;
+  secret: Buffer;
+}
+
+export interface Item extends ItemContent {
+  path: string;
+  /** In epoch milliseconds, though providers keep whole seconds. */
+  created: number;
+  modified: number;
+}
+
+type ItemProperties = Omit<Item, "secret"> & { isLocked: boolean };
+
+function unlessGone(error: unknown): undefined {
+  if (!isGone(error)) throw error;
+}
+
+/** A client of the freedesktop.org Secret Service. No call shows a prompt unless its `prompt` is true. */
+export class SecretService {
+  readonly #peer: Peer;
+  readonly #session: Session;
+  /** Requests that want the same thing unlocked share one prompt. */
+  readonly #unlocking = new Map<string, Promise<void>>();
+
+  constructor(peer: Peer, session: Session) {
+    this.#peer = peer;
+    this.#session = session;
+  }
+
+  get isEncrypted(): boolean {
+    return this.#session.isEncrypted;
+  }
+
+  async readAlias(alias: string): Promise<string | undefined> {
+    const [path] = await this.#peer.call<[string]>(ROOT, "Service.ReadAlias", "s", alias);
+    return path === NO_OBJECT ? undefined : path;
+  }
+
+  /** By alias; or else by label, since gnome-keyring lets nobody add an alias. */
+  async findCollection(name: string): Promise<string | undefined> {
+    const aliased = await this.readAlias(name);
+    const paths = await this.#peer.get<string[]>(ROOT, "Service", "Collections");
+    // An alias can outlive its collection.
+    if (aliased && paths.includes(aliased)) return aliased;
+    if (name === "default" || name === "session") return undefined;
+    for (const path of paths) if ((await this.#peer.get(path, "Collection", "Label")) === name) return path;
+  }
+
+  /** Finds a collection and makes sure that it is unlocked: a locked one may answer a search with nothing. */
+  async openCollection(name: string, prompt: boolean): Promise<string> {
+    const path = await this.findCollection(name);
+    if (!path) throw noCollection(name);
+    if (await this.isLocked(path)) await this.#unlock([path], prompt);
+    if (await this.isLocked(path)) throw keyringLocked();
+    return path;
+  }
+
+  isLocked(collection: string): Promise<boolean> {
+    return this.#peer.get(collection, "Collection", "Locked");
+  }
+
+  #unlock(paths: string[], prompt: boolean): Promise<void> {
+    const key = `${prompt} ${paths.join()}`;
+    if (!this.#unlocking.has(key)) {
+      const unlocked = this.#peer
+        .call<[string[], string]>(ROOT, "Service.Unlock", "ao", paths)
+        .then(async ([, promptPath]) => void (await this.#peer.complete(promptPath, prompt)))
+        .finally(() => this.#unlocking.delete(key));
+      this.#unlocking.set(key, unlocked);
+    }
+    return this.#unlocking.get(key)!;
+  }
+
+  /** The items of one collection, or of all, that have these attributes. */
+  async search(attributes: Attributes, prompt: boolean, collection?: string): Promise<Item[]> {
+    for (let attempt = 0; attempt < SEARCH_ATTEMPTS; attempt++) {
+      const found = await (collection
+        ? this.#peer.call<string[][]>(collection, "Collection.SearchItems", "a{ss}", attributes)
+        : this.#peer.call<string[][]>(ROOT, "Service.SearchItems", "a{ss}", attributes));
+      const paths = found.flat();
+      const items = await this.read(paths, prompt);
+      if (collection && (await this.isLocked(collection))) throw keyringLocked();
+      // An item that vanished may have been replaced by one that the search came too early for.
+      if (items.length === paths.length) return items;
+    }
+    throw keyringError("noKeyring", "The keyring's items kept vanishing as they were read. Try again.");
+  }
+
+  /** Leaves out only the items that no longer exist. */
+  async read(paths: string[], prompt: boolean): Promise<Item[]> {
+    let found = await this.#readProperties(paths);
+    const locked = found.filter(({ isLocked }) => isLocked).map(({ path }) => path);
+    if (locked.length) {
+      await this.#unlock(locked, prompt);
+      // A locked item may show only hashes of its attributes.
+      found = await this.#readProperties(paths);
+      if (found.some(({ isLocked }) => isLocked)) throw keyringLocked();
+    }
+    if (!found.length) return [];
+
+    const session = this.#session.path;
+    const wanted = found.map(({ path }) => path);
+    const [secrets] = (await this.#peer
+      .call<[Record<string, WireSecret>]>(ROOT, "Service.GetSecrets", "aoo", wanted, session)
+      .catch(unlessGone)) ?? [{}];
+    const items: Item[] = [];
+    for (const { isLocked, ...item } of found) {
+      // GetSecrets leaves out what it cannot read. Asked alone, an item says why.
+      const secret =
+        secrets[item.path] ??
+        (await this.#peer.call<[WireSecret]>(item.path, "Item.GetSecret", "o", session).catch(unlessGone))?.[0];
+      if (secret) items.push({ ...item, secret: this.#session.unwrap(secret) });
+    }
+    return items;
+  }
+
+  async #readProperties(paths: string[]): Promise<ItemProperties[]> {
+    const readOne = async (path: string): Promise<ItemProperties[]> => {
+      const properties = await this.#peer.getAll(path, "Item").catch(unlessGone);
+      if (!properties) return [];
+      const { Label, Attributes, Locked, Created, Modified } = properties;
+      return [
+        {
+          path,
+          label: (Label?.value ?? "") as string,
+          attributes: (Attributes?.value ?? {}) as Attributes,
+          isLocked: Locked?.value === true,
+          created: Number(Created?.value ?? 0) * 1000,
+          modified: Number(Modified?.value ?? 0) * 1000,
+        },
+      ];
+    };
+    const all: ItemProperties[] = [];
+    for (let start = 0; start < paths.length; start += CALLS_AT_ONCE) {
+      all.push(...(await Promise.all(paths.slice(start, start + CALLS_AT_ONCE).map(readOne))).flat());
+    }
+    return all;
+  }
+
+  /** Always adds an item: a provider's own "replace" may overwrite any that has these attributes among others. */
+  async create(collection: string, { label, attributes, secret }: ItemContent, prompt: boolean): Promise<void> {
+    const properties = {
+      [`${SECRET}.Item.Label`]: new Variant("s", label),
+      [`${SECRET}.Item.Attributes`]: new Variant("a{ss}", attributes),
+    };
+    const [, promptPath] = await this.#peer.call<[string, string]>(
+      collection,
+      "Collection.CreateItem",
+      "a{sv}(oayays)b",
+      properties,
+      this.#session.wrap(secret),
+      false,
+    );
+    await this.#peer.complete(promptPath, prompt);
+  }
+
+  async setSecret(item: string, secret: Buffer): Promise<void> {
+    await this.#peer.call(item, "Item.SetSecret", "(oayays)", this.#session.wrap(secret));
+  }
+
+  async delete(item: string, prompt: boolean): Promise<void> {
+    const [promptPath] = (await this.#peer.call<[string]>(item, "Item.Delete").catch(unlessGone)) ?? [NO_OBJECT];
+    await this.#peer.complete(promptPath, prompt);
+  }
+
+  async setAttributes(item: string, attributes: Attributes): Promise<void> {
+    await this.#peer.set(item, "Item", "Attributes", new Variant("a{ss}", attributes));
+  }
+
+  async setLabel(item: string, label: string): Promise<void> {
+    await this.#peer.set(item, "Item", "Label", new Variant("s", label));
+  }
+}

@@ -1,0 +1,198 @@
+import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { damagedStore, keyIsGone } from "../errors.js";
+import { removeTemporaries, unlessAbsent, writeAtomically } from "../files.js";
+import type { Lock } from "../lock.js";
+import { NONCE_BYTES, OVERHEAD, seal, unseal } from "./cipher.js";
+import { Header, HEADER_BYTES } from "./header.js";
+
+// A header, two copies of the root, and then blocks, which are only ever appended. The root says where the blocks end:
+// more than that is a write that was cut off, and less is damage. A write updates both copies in turn, so one is always
+// whole, and damage to either cannot bring back an older state. Each has a disk page to itself.
+
+export const SEALED_FILE = "logins.sealed";
+const ROOTS_AT = [4096, 8192];
+const ROOT_BYTES = 1024;
+const BLOCKS_AT = 12_288;
+
+/** Where one vault's file is. */
+export interface Site {
+  vault: string;
+  folder: string;
+}
+
+/** Holding the nonce, a pointer accepts only the very block that it was made for. */
+export type Pointer = [offset: number, length: number, nonce: string];
+
+export interface BlockWriter {
+  write(json: string): Pointer;
+  readonly end: number;
+}
+
+interface Root<State> {
+  revision: number;
+  end: number;
+  state: State;
+}
+
+/** The roots that this process wrote last, so that a watcher can tell others' writes from its own. */
+const ownRoots: string[] = [];
+
+const nonceOf = (sealed: Buffer): string => sealed.toString("base64", 0, NONCE_BYTES);
+
+/** Shorter if the file is. */
+function readAt(fd: number, offset: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for (let count = 1; count && filled < length; filled += count) {
+    count = readSync(fd, bytes, filled, length - filled, offset + filled);
+  }
+  return bytes.subarray(0, filled);
+}
+
+function writeAt(fd: number, offset: number, bytes: Buffer): void {
+  for (let done = 0; done < bytes.length;) done += writeSync(fd, bytes, done, bytes.length - done, offset + done);
+}
+
+function peek<Result>({ folder }: Site, read: (fd: number) => Result): Result | undefined {
+  const fd = unlessAbsent(() => openSync(join(folder, SEALED_FILE), "r"));
+  if (fd === undefined) return undefined;
+  try {
+    return read(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Undefined if there is no file. */
+export function readHeader(site: Site): Header | undefined {
+  return peek(site, (fd) => Header.parse(readAt(fd, 0, HEADER_BYTES), site.vault));
+}
+
+/** Marks that differ after each write, without those of this process's own writes. It needs no key. */
+export function readForeignMarks(site: Site): string[] {
+  const marks = peek(site, (fd) => ROOTS_AT.map((at) => nonceOf(readAt(fd, at, NONCE_BYTES)))) ?? ["absent"];
+  return marks.filter((mark) => !ownRoots.includes(mark));
+}
+
+/** Writes blocks after `end`, and gives the sealed root that makes them count. */
+function writeBlocks<State>(
+  fd: number,
+  key: Buffer,
+  lock: Lock,
+  { revision, end }: Omit<Root<State>, "state">,
+  build: (writer: BlockWriter) => State,
+): [Root<State>, Buffer] {
+  const writer = {
+    end,
+    write(json: string): Pointer {
+      const offset = writer.end;
+      const block = seal(key, `block ${offset}`, json);
+      lock.confirm();
+      writeAt(fd, offset, block);
+      writer.end += block.length;
+      return [offset, block.length, nonceOf(block)];
+    },
+  };
+  const state = build(writer);
+  const root = { revision: revision + 1, end: writer.end, state };
+  const sealed = seal(key, "root", JSON.stringify(root).padEnd(ROOT_BYTES - OVERHEAD));
+  if (sealed.length !== ROOT_BYTES) throw new RangeError("The root does not fit");
+  if (ownRoots.push(nonceOf(sealed)) > 8) ownRoots.shift();
+  return [root, sealed];
+}
+
+/** An open sealed file. It shows the state that it was opened in, whatever others write, so reading needs no lock. */
+export class SealedFile<State> {
+  readonly #vault: string;
+  readonly #fd: number;
+  readonly #key: Buffer;
+  #root: Root<State>;
+  /** The copy that may be torn or stale comes first, so that the good one stands until it is whole. */
+  readonly #writeOrder: number[];
+
+  private constructor({ vault }: Site, fd: number, key: Buffer) {
+    const header = Header.parse(readAt(fd, 0, HEADER_BYTES), vault);
+    if (!header.fits(key)) throw keyIsGone(vault);
+    this.#vault = vault;
+    this.#fd = fd;
+    this.#key = header.fileKey(key);
+
+    // A writer can be caught in the one copy and then in the other, but hardly twice running.
+    const newest = this.#readNewestRoot() ?? this.#readNewestRoot();
+    if (!newest) throw damagedStore(vault, "its root cannot be read");
+    this.#root = newest.root;
+    this.#writeOrder = [...ROOTS_AT.filter((at) => at !== newest.at), newest.at];
+    if (fstatSync(fd).size < this.#root.end) throw damagedStore(vault, "its end is cut off");
+  }
+
+  /** Undefined if there is no file. */
+  static open<State>(site: Site, key: Buffer, mode: "r" | "r+"): SealedFile<State> | undefined {
+    const fd = unlessAbsent(() => openSync(join(site.folder, SEALED_FILE), mode));
+    if (fd === undefined) return undefined;
+    try {
+      return new SealedFile(site, fd, key);
+    } catch (error) {
+      closeSync(fd);
+      throw error;
+    }
+  }
+
+  /** Writes a new file, under a new file key, in place of any that is there. */
+  static replace<State>(site: Site, key: Buffer, lock: Lock, build: (writer: BlockWriter) => State): void {
+    const header = Header.create(key);
+    writeAtomically(join(site.folder, SEALED_FILE), (fd) => {
+      ftruncateSync(fd, BLOCKS_AT);
+      const [, root] = writeBlocks(fd, header.fileKey(key), lock, { revision: 0, end: BLOCKS_AT }, build);
+      writeAt(fd, 0, header.bytes);
+      for (const at of ROOTS_AT) writeAt(fd, at, root);
+      fdatasyncSync(fd);
+      lock.confirm();
+    });
+  }
+
+  /** Removes the half-written files of killed writers, which may hold passwords that have since been removed. */
+  static tidy({ folder }: Site): void {
+    removeTemporaries(folder, SEALED_FILE);
+  }
+
+  get state(): State {
+    return this.#root.state;
+  }
+
+  get size(): number {
+    return this.#root.end;
+  }
+
+  #readNewestRoot(): { at: number; root: Root<State> } | undefined {
+    return ROOTS_AT.flatMap((at) => {
+      const text = unseal(this.#key, "root", readAt(this.#fd, at, ROOT_BYTES));
+      return text === undefined ? [] : { at, root: JSON.parse(text) as Root<State> };
+    }).sort((a, b) => b.root.revision - a.root.revision)[0];
+  }
+
+  read<Value>([offset, length, nonce]: Pointer): Value {
+    const block = readAt(this.#fd, offset, length);
+    const text = nonceOf(block) === nonce ? unseal(this.#key, `block ${offset}`, block) : undefined;
+    if (text === undefined) throw damagedStore(this.#vault, `the block at byte ${offset} fails its check`);
+    return JSON.parse(text) as Value;
+  }
+
+  /** Adds blocks and sets the state, all or nothing. It is on the disk when this returns. */
+  append(lock: Lock, build: (writer: BlockWriter) => State): void {
+    lock.confirm();
+    ftruncateSync(this.#fd, this.#root.end);
+    const [root, sealed] = writeBlocks(this.#fd, this.#key, lock, this.#root, build);
+    fdatasyncSync(this.#fd);
+    lock.confirm();
+    for (const at of this.#writeOrder) {
+      writeAt(this.#fd, at, sealed);
+      fdatasyncSync(this.#fd);
+    }
+    this.#root = root;
+  }
+
+  close(): void {
+    closeSync(this.#fd);
+  }
+}

@@ -1,0 +1,235 @@
+import type { LoginRecord } from "../../logins/types.js";
+import type { Results } from "../../protocol/host.js";
+import { keyIsGone } from "../errors.js";
+import type { Lock } from "../lock.js";
+import { extend, newestFirst, type Chain } from "./chain.js";
+import { readHeader, SealedFile, type BlockWriter, type Pointer, type Site } from "./file.js";
+
+const DAY = 86_400_000;
+/** How long a login is kept after another program removed its item. */
+const KEEP_REMOVED = 30 * DAY;
+/** How long a removed login's old blocks may wait for a compaction. */
+const PURGE_DELAY = 7 * DAY;
+/** A reader pays for each block, so this bounds what a cursor that is old or unknown costs. */
+const MAX_LOOSE_WRITES = 1000;
+const GROWTH_ALLOWANCE = 256 * 1024;
+
+export interface Changes {
+  logins: LoginRecord[];
+  removed: string[];
+}
+
+export interface Commit extends Changes {
+  id: string;
+}
+
+export interface RemovedLogin {
+  login: LoginRecord;
+  removedAt: number;
+}
+
+export interface Write {
+  commit?: Commit;
+  /** The items store's notes, or `"same"`. A write without them says that the items no longer follow the file. */
+  mirror?: object | "same";
+  /** Logins whose items another program removed. */
+  lost?: LoginRecord[];
+}
+
+/** The commit's number, the entry's rank among all entries ever, and a login or the id of a removed one. */
+type Entry = [commit: number, rank: number, value: LoginRecord | string];
+
+interface State {
+  head: string | null;
+  commitCount: number;
+  entryCount: number;
+  /** Of commit ids. */
+  commits: Chain;
+  entries: Chain;
+  /** Of `RemovedLogin`. */
+  lost: Chain;
+  mirror: Pointer | null;
+  /** Writes since the last compaction, and the size that it left. */
+  looseWrites: number;
+  compactSize: number;
+  /** When the file will hold something that it should have forgotten. */
+  purgeAt: number | null;
+}
+
+const EMPTY: State = {
+  head: null,
+  commitCount: 0,
+  entryCount: 0,
+  commits: null,
+  entries: null,
+  lost: null,
+  mirror: null,
+  looseWrites: 0,
+  compactSize: 0,
+  purgeAt: null,
+};
+
+const idOf = ([, , value]: Entry): string => (typeof value === "string" ? value : value.id);
+
+function nextState(writer: BlockWriter, before: State, { commit, mirror, lost = [] }: Write): State {
+  const now = Date.now();
+  const state = { ...before, looseWrites: before.looseWrites + 1 };
+  if (commit) {
+    const number = ++state.commitCount;
+    const entries = [...commit.removed, ...commit.logins].map((value): Entry => [number, ++state.entryCount, value]);
+    state.head = commit.id;
+    state.entries = extend(writer, state.entries, entries);
+    state.commits = extend(writer, state.commits, [commit.id]);
+    if (commit.removed.length) state.purgeAt = Math.min(state.purgeAt ?? Infinity, now + PURGE_DELAY);
+  }
+  const kept = lost.map((login): RemovedLogin => ({ login, removedAt: now }));
+  state.lost = extend(writer, state.lost, kept);
+  if (mirror !== "same") state.mirror = mirror ? writer.write(JSON.stringify(mirror)) : null;
+  return state;
+}
+
+/** A vault's commits, in its sealed file. A file that is absent reads as empty, and the first write makes it. */
+export class CommitLog {
+  readonly #site: Site;
+  #file?: SealedFile<State>;
+
+  /** `key` may be undefined only if there is no file. To write, open it as `r+` while holding the vault's lock. */
+  constructor(site: Site, key: Buffer | undefined, mode: "r" | "r+") {
+    this.#site = site;
+    if (key) this.#file = SealedFile.open(site, key, mode);
+    else if (mode === "r+" && readHeader(site)) throw keyIsGone(site.vault);
+  }
+
+  get #state(): State {
+    return this.#file?.state ?? EMPTY;
+  }
+
+  get exists(): boolean {
+    return this.#file !== undefined;
+  }
+
+  get head(): string | null {
+    return this.#state.head;
+  }
+
+  get isPurgeDue(): boolean {
+    return Date.now() >= (this.#state.purgeAt ?? Infinity);
+  }
+
+  #newestFirst<Value>(chain: "commits" | "entries" | "lost"): Iterable<Value> {
+    return this.#file ? newestFirst<Value>(this.#file, this.#state[chain]) : [];
+  }
+
+  /** The first of `cursors` that names a commit, with that commit's number. */
+  #findCursor(cursors: string[]): [string, number] | undefined {
+    if (!cursors.length) return undefined;
+    const wanted = new Set(cursors);
+    const numbers = new Map<string, number>();
+    let number = this.#state.commitCount;
+    for (const id of this.#newestFirst<string>("commits")) {
+      if (id === cursors[0]) return [id, number];
+      if (wanted.delete(id)) numbers.set(id, number);
+      number--;
+    }
+    const known = cursors.find((cursor) => numbers.has(cursor));
+    return known === undefined ? undefined : [known, numbers.get(known)!];
+  }
+
+  /** The last entry for each id that was written after commit `since`, newest first, with the rank it was added at. */
+  #latestEntries(since: number): Entry[] {
+    const latest = new Map<string, Entry>();
+    const removedOnce = new Set<string>();
+    if (since === this.#state.commitCount) return [];
+    for (const entry of this.#newestFirst<Entry>("entries")) {
+      if (entry[0] <= since) break;
+      const id = idOf(entry);
+      const later = latest.get(id);
+      if (typeof entry[2] === "string") removedOnce.add(id);
+      if (!later) latest.set(id, entry);
+      else if (!removedOnce.has(id)) later[1] = entry[1];
+    }
+    return [...latest.values()];
+  }
+
+  pull(cursors: string[]): Results["pull"] {
+    const [since, number] = this.#findCursor(cursors) ?? [null, 0];
+    const result: Results["pull"] = { since, head: this.head, logins: [], removed: [] };
+    for (const [, , value] of this.#latestEntries(number).sort((a, b) => a[1] - b[1])) {
+      if (typeof value !== "string") result.logins.push(value);
+      else if (since !== null) result.removed.push(value);
+    }
+    return result;
+  }
+
+  /** Newest first. */
+  lost(): RemovedLogin[] {
+    return [...this.#newestFirst<RemovedLogin>("lost")].filter(
+      ({ removedAt }) => Date.now() < removedAt + KEEP_REMOVED,
+    );
+  }
+
+  mirror<Notes>(): Notes | undefined {
+    const { mirror } = this.#state;
+    return mirror ? this.#file!.read<Notes>(mirror) : undefined;
+  }
+
+  /** Reads every block that is in use, and gives the number of logins. */
+  verify(): number {
+    Array.from(this.#newestFirst("commits"));
+    this.lost();
+    this.mirror();
+    return this.pull([]).logins.length;
+  }
+
+  write(key: Buffer, lock: Lock, write: Write): void {
+    SealedFile.tidy(this.#site);
+    if (!this.#file) return this.#replace(key, lock, (writer) => nextState(writer, EMPTY, write));
+
+    this.#file.append(lock, (writer) => nextState(writer, this.#state, write));
+    const { looseWrites, compactSize } = this.#state;
+    if (looseWrites >= MAX_LOOSE_WRITES || this.#file.size > 2 * compactSize + GROWTH_ALLOWANCE || this.isPurgeDue) {
+      this.compact(key, lock);
+    }
+  }
+
+  /** Rewrites the file without what was replaced, removed or has expired. Commit ids and tombstones stay. */
+  compact(key: Buffer, lock: Lock): void {
+    const before = this.#state;
+    const entries = this.#latestEntries(0).reverse();
+    const commits = [...this.#newestFirst("commits")].reverse();
+    const lost = this.lost().reverse();
+    const mirror = this.mirror();
+    try {
+      this.#replace(key, lock, (writer) => ({
+        ...before,
+        entries: extend(writer, null, entries),
+        commits: extend(writer, null, commits),
+        lost: extend(writer, null, lost),
+        mirror: mirror ? writer.write(JSON.stringify(mirror)) : null,
+        purgeAt: lost[0] ? lost[0].removedAt + KEEP_REMOVED : null,
+      }));
+    } catch (error) {
+      // With no room for a second copy, or a reader in the way on Windows, the file serves as it is.
+      if (!this.#file) throw error;
+    }
+  }
+
+  #replace(key: Buffer, lock: Lock, build: (writer: BlockWriter) => State): void {
+    // Windows cannot rename over an open file.
+    this.close();
+    try {
+      SealedFile.replace(this.#site, key, lock, (writer) => ({
+        ...build(writer),
+        looseWrites: 0,
+        compactSize: writer.end,
+      }));
+    } finally {
+      this.#file = SealedFile.open(this.#site, key, "r+");
+    }
+  }
+
+  close(): void {
+    this.#file?.close();
+    this.#file = undefined;
+  }
+}
