@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { build, type BuildOptions } from "esbuild";
 import { writeNotices } from "./build-notices.js";
 
@@ -27,14 +26,10 @@ const GLOBAL_SCRIPT = `
   import { connectLogins, LoginsError } from "./${BROWSER_ENTRIES.index}";
   globalThis.webextLogins = { installLogins, connectLogins, LoginsError };`;
 
-function present(entries: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
-}
-
 /** Bundles each entry point with its dependencies, so that the package installs none. */
 export async function buildLibrary(): Promise<void> {
   const results = await Promise.all([
-    build({ ...COMMON, entryPoints: present(BROWSER_ENTRIES), outdir: "dist/lib", splitting: true, target: "es2022" }),
+    build({ ...COMMON, entryPoints: BROWSER_ENTRIES, outdir: "dist/lib", splitting: true, target: "es2022" }),
     build({
       ...COMMON,
       stdin: { contents: GLOBAL_SCRIPT, resolveDir: "." },
@@ -47,7 +42,7 @@ export async function buildLibrary(): Promise<void> {
     }),
     build({
       ...COMMON,
-      entryPoints: present(NODE_ENTRIES),
+      entryPoints: NODE_ENTRIES,
       outdir: "dist/node",
       platform: "node",
       target: "node20",
