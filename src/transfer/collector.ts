@@ -2,15 +2,15 @@ import { checkHistory, checkLogin } from "../logins/check.js";
 import { LoginsError } from "../logins/errors.js";
 import type { Fields } from "../logins/input.js";
 import { MAX_HISTORY, MAX_LOGINS } from "../logins/limits.js";
+import { normalizeAction } from "../logins/origin.js";
 import type { HistoryEntry } from "../logins/types.js";
 import { DROPPED, type Entry } from "./entry.js";
-import { NO_URL, readSite } from "./sites.js";
+import { MAX_SITES, NO_URL, readSite } from "./sites.js";
 import { readTime } from "./times.js";
 import type { ImportedLogin, ReadOptions, ReadResult, SkippedEntry } from "./types.js";
 
 /** Bounds the memory that a file of tiny rows can take. */
 const MAX_ENTRIES = 2 * MAX_LOGINS;
-const MAX_SITES = 1000;
 const MAX_URLS = 5 * MAX_ENTRIES;
 const ROWS_NAMED = 10;
 const TIMES = ["timeCreated", "timeLastUsed", "timePasswordChanged"] as const;
@@ -142,7 +142,7 @@ export class Collector {
       password: this.#readSecret(entry.password),
     };
     const action = fields.formActionOrigin;
-    if (action && action !== origin && !String(action).startsWith("javascript:")) {
+    if (typeof action === "string" && action !== origin && normalizeAction(action) === null) {
       fields.formActionOrigin = readSite(action).origin ?? "";
       if (!fields.formActionOrigin) this.warn("Form actions that are not URLs were read as any action", row);
     }

@@ -2,6 +2,8 @@ import { MAX_TEXT_LENGTH } from "../logins/limits.js";
 import { normalizeOrigin, schemeOf } from "../logins/origin.js";
 import { LEFT_OUT } from "./entry.js";
 
+/** Of one entry. */
+export const MAX_SITES = 1000;
 export const NO_URL = "It has no URL.";
 const BAD_URL = "Its URL is not the address of a site.";
 
@@ -43,14 +45,18 @@ const DOMAIN = /^[^\s/?#=&]+\.(?!(?:html?|php|aspx?|jsp|cgi|do)\b)[a-z]{2,}(?:[:
  */
 export function splitUrls(cell: string): string[] {
   if (cell.startsWith("addon:")) return [cell];
-  return cell.split(/[\r\n]+|[,;] | (?=https?:\/\/)/i).flatMap((part) => {
+  return cell.split(/[\r\n]+|(?:[,;]? |;)(?=https?:\/\/)/i, MAX_SITES + 1).flatMap((part) => {
     const urls: string[] = [];
-    let rest = "";
-    for (const piece of part.split(",")) {
-      const head = piece.slice(0, 300);
-      if (rest && !HAS_SCHEME.test(head) && (/[?#]/.test(rest) || !DOMAIN.test(head))) continue;
+    let [hasPath, hasQuery] = [false, false];
+    for (const piece of part.split(",", MAX_SITES + 1)) {
+      const head = piece.slice(0, 300).trimStart();
+      if (hasPath && !HAS_SCHEME.test(head) && (hasQuery || !DOMAIN.test(head))) {
+        hasQuery ||= /[?#]/.test(piece);
+        continue;
+      }
       urls.push(piece);
-      rest = piece.replace(HAS_SCHEME, "").replace(/^[^/?#]*(\/$)?/, "");
+      hasQuery = /[?#]/.test(piece);
+      hasPath = hasQuery || /\/./.test(head.replace(HAS_SCHEME, ""));
     }
     return urls;
   });

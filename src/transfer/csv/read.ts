@@ -94,6 +94,12 @@ export function readCsv(text: string, collector: Collector): string {
       collector.skip(number, "It has more cells than the header. Put quotes around a value that holds the separator.");
     } else if (!table.isHeader(cells)) {
       collector.add(number, table.toEntry(cells));
+      if (table.hasValueAfterPassword(cells)) {
+        collector.warn(
+          "A column with no name follows the password. Check that a separator did not cut it in two",
+          number,
+        );
+      }
     }
   }
   return table.dialect.format;

@@ -35,6 +35,12 @@ export class Table {
     return this.keys.every((key, place) => key === columnKey(cells[place] ?? null));
   }
 
+  /** Whether a row uses an unnamed column next to the password's, as it does once a spreadsheet has split the password. */
+  hasValueAfterPassword(cells: Cell[]): boolean {
+    const next = this.#places.get("password")! + 1;
+    return !this.keys[next] && !!cells[next]?.trim();
+  }
+
   toEntry(cells: Cell[]): Entry {
     const { dialect } = this;
     const cell = (key: string): string => cells[this.keys.indexOf(key)]?.trim() ?? "";

@@ -5,6 +5,7 @@ import type { Fields } from "../../../logins/input.js";
 import type { Collector } from "../../../transfer/collector.js";
 import { list, object, objects } from "../../../transfer/json/values.js";
 import { decodeText } from "../../../transfer/text.js";
+import { readTime } from "../../../transfer/times.js";
 import { damagedFile, readProfileFile } from "./files.js";
 import { readTables } from "./sqlite.js";
 
@@ -54,10 +55,10 @@ async function readSignons(profile: string, collector: Collector): Promise<Field
 
 /** Of two records with one guid, the one changed last. A tombstone counts as a change. */
 function mergeByGuid(records: Fields[]): Fields[] {
+  const changed = (record?: Fields): number => readTime(record?.timePasswordChanged, true) || 0;
   const latest = new Map<unknown, Fields>();
   for (const record of records) {
     const key = record.guid ?? record;
-    const changed = (one?: Fields): number => Number(one?.timePasswordChanged ?? 0);
     if (!latest.has(key) || changed(record) > changed(latest.get(key))) latest.set(key, record);
   }
   return [...latest.values()];
