@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { Option, type Command } from "commander";
-import { updateRegistration, type StoreKind } from "../host/config.js";
+import { readRegistration, updateRegistration, type StoreKind } from "../host/config.js";
 import { writeAtomically } from "../host/files.js";
 import { withLock } from "../host/lock.js";
 import { chromiumOption, firefoxOption, userDataDirOption, vaultOption } from "./arguments.js";
@@ -12,6 +12,7 @@ import { allowedIds } from "./setup/manifest.js";
 import { planManifests, type Plan, type Scope } from "./setup/plan.js";
 import { readRecord, readRegistrations, writeRecord } from "./setup/record.js";
 import { thisSystem, type System } from "./setup/system.js";
+import { withStore } from "./vault.js";
 
 interface InstallOptions {
   vault?: string;
@@ -63,21 +64,19 @@ async function install(options: InstallOptions, command: Command): Promise<void>
   if (!vault && (aboutVault || readRegistrations(system).length === 0)) {
     command.error("error: give --vault <name>, the name that the extension passes as keyring.vault");
   }
+  if (collection === "") command.error("error: --collection needs an alias, such as default");
 
   const { folder } = hostFiles(system);
   const { release, plan } = await withLock(folder, () => register(system, options));
   say(`Installed the host (${release}) in ${folder}`);
   for (const { browsers, manifest, registryKey } of plan.write)
     say(`  ${browsers.join(", ")}: ${registryKey ?? manifest}`);
-  if (vault) {
-    const now = await updateRegistration(vault, (current) => ({
-      ...current,
-      ...(store && { store }),
-      ...(collection && { collection }),
-    }));
-    const ids = [...now.chromium, ...now.firefox].join(", ") || "no extension yet; add --chromium or --firefox";
-    say(`Vault ${vault} (${now.store} store) may be opened by ${ids}`);
-  }
+  if (!vault) return;
+
+  if (store || collection) await withStore(vault, (opened) => opened.moveTo({ store, collection }));
+  const now = readRegistration(vault)!;
+  const ids = [...now.chromium, ...now.firefox].join(", ") || "no extension yet: add --chromium or --firefox";
+  say(`Vault ${vault} (${now.store} store, ${now.collection} collection) may be opened by ${ids}`);
 }
 
 export function addInstallCommand(program: Command): void {

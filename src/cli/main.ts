@@ -1,8 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { addDoctorCommand } from "./doctor/index.js";
 import { addInstallCommand } from "./install.js";
 import { printable } from "./output.js";
+import { addSetAsideCommand } from "./set-aside.js";
 import { RELEASE } from "./setup/host-copy.js";
+import { addUninstallCommand } from "./uninstall.js";
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -14,6 +17,9 @@ const program = new Command("webext-logins")
   .exitOverride();
 
 addInstallCommand(program);
+addUninstallCommand(program);
+addDoctorCommand(program);
+addSetAsideCommand(program);
 
 // A reader such as `head` may leave early. The command still finishes its work.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

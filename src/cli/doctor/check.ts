@@ -1,0 +1,29 @@
+/** The links between an extension and its logins, in order. */
+export type Link = "ids" | "manifest" | "sandbox" | "launcher" | "node" | "host" | "bus" | "keyring" | "store";
+
+/** One line of the report, and one entry of `--json`. */
+export interface Check {
+  link: Link;
+  status: "ok" | "warning" | "fault";
+  message: string;
+  /** What to do, when the message does not say. */
+  mend?: string;
+  /** The `reason` that an extension gets because of this fault. */
+  reason?: string;
+  vault?: string;
+}
+
+export const INSTALL = "npx webext-logins install";
+
+export const ok = (link: Link, message: string): Check => ({ link, status: "ok", message });
+
+export const warning = (link: Link, message: string, mend: string): Check => ({
+  link,
+  status: "warning",
+  message,
+  mend,
+});
+
+export function fault(link: Link, reason: string, message: string, mend?: string): Check {
+  return { link, status: "fault", reason, message, ...(mend && { mend }) };
+}

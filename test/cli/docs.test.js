@@ -1,0 +1,26 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { newUser } from "./user.js";
+
+const read = (file) => readFileSync(file, "utf8");
+const membersOf = (type, file) =>
+  JSON.parse(`[${new RegExp(`type ${type} =([^;]+);`).exec(read(file))[1].replaceAll("|", ",")}]`);
+
+test("troubleshooting explains every keyring reason and every link that doctor checks", () => {
+  const page = read("docs/troubleshooting.md");
+  for (const reason of membersOf("KeyringReason", "src/logins/errors.ts")) expect(page).toContain(`\n### ${reason}\n`);
+  for (const link of membersOf("Link", "src/cli/doctor/check.ts")) expect(page).toContain(`\n| \`${link}\``);
+});
+
+test.each(["install", "uninstall", "doctor", "set-aside"])(
+  "the set-up page has every option of %s",
+  async (command) => {
+    const help = await (await newUser()).must(command, "--help");
+    const section = read("docs/host-setup.md")
+      .split("\n## ")
+      .find((text) => text.startsWith(`${command}\n`));
+    const options = help.match(/(?<=^ {2})--[\w-]+/gm);
+    expect(options).toContain("--vault");
+    for (const option of options) expect(section).toContain(option);
+  },
+);
