@@ -1,0 +1,30 @@
+/** Background code that gives tests the vault's rows through a connection of their own: `raw(store => request)`. */
+export const RAW_ROWS = `
+  globalThis.raw = (work, version) => new Promise((resolve, reject) => {
+    const open = indexedDB.open("webext-logins", version);
+    open.onerror = () => reject(open.error);
+    open.onsuccess = () => {
+      const transaction = open.result.transaction("rows", "readwrite");
+      const request = work(transaction.objectStore("rows"));
+      transaction.oncomplete = () => (open.result.close(), resolve(request?.result));
+      transaction.onabort = () => (open.result.close(), reject(transaction.error));
+    };
+  });
+  globalThis.rawDigest = async () => JSON.stringify(
+    [await raw((store) => store.getAllKeys()), await raw((store) => store.getAll())],
+    (_, value) => (value instanceof ArrayBuffer ? new Uint8Array(value).reduce((sum, byte) => (sum * 31 + byte) | 0) : value),
+  );`;
+
+/** Background code that notes each data key as it is imported, in base64, and counts KDF runs. */
+export const WATCH_KEYS = `
+  globalThis.importedKeys = [];
+  globalThis.kdfRuns = 0;
+  const { importKey, deriveKey } = SubtleCrypto.prototype;
+  SubtleCrypto.prototype.importKey = function (format, bytes, algorithm, ...rest) {
+    if (algorithm === "AES-GCM") importedKeys.push(btoa(String.fromCharCode(...new Uint8Array(bytes))));
+    return importKey.call(this, format, bytes, algorithm, ...rest);
+  };
+  SubtleCrypto.prototype.deriveKey = function (...args) {
+    kdfRuns++;
+    return deriveKey.apply(this, args);
+  };`;
