@@ -5,6 +5,7 @@ import { addInstallCommand } from "./install.js";
 import { printable } from "./output.js";
 import { addSetAsideCommand } from "./set-aside.js";
 import { RELEASE } from "./setup/host-copy.js";
+import { addTransferCommands } from "./transfer/index.js";
 import { addUninstallCommand } from "./uninstall.js";
 
 const FAILED = 1;
@@ -20,6 +21,7 @@ addInstallCommand(program);
 addUninstallCommand(program);
 addDoctorCommand(program);
 addSetAsideCommand(program);
+addTransferCommands(program);
 
 // A reader such as `head` may leave early. The command still finishes its work.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
