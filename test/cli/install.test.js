@@ -136,5 +136,6 @@ test("--help and --version succeed", async () => {
   const user = await newUser();
   expect(await user.must("--version")).toBe(`${readJson("package.json").version}\n`);
   const help = await user.must("--help");
-  for (const name of ["install", "uninstall", "doctor", "set-aside"]) expect(help).toContain(`\n  ${name} `);
+  for (const name of ["install", "uninstall", "doctor", "set-aside", "import", "export"])
+    expect(help).toContain(`\n  ${name} `);
 });
