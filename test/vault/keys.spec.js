@@ -2,7 +2,7 @@
 import { expect, test } from "../support/fixtures.js";
 import { numbered } from "./replica.js";
 import { RAW_ROWS, WATCH_KEYS } from "../faults/raw-rows.js";
-import { filesHolding } from "../faults/profile-search.js";
+import { filesHolding } from "../support/file-search.js";
 
 const [LOGIN] = numbered(1);
 const PASSWORD = { mode: "password", password: "correct horse" };
@@ -151,7 +151,7 @@ for (const protection of ["device", "password", "keyring"]) {
     await browser.restartBackground();
     await browser.close();
     const needles = keys.flatMap((key) => [key, Buffer.from(key, "base64")]);
-    expect((await filesHolding(browser.profile, [...needles, PASSWORD.password])).length > 0).toBe(isOnDisk);
+    expect(filesHolding([browser.profile], [...needles, PASSWORD.password]).length > 0).toBe(isOnDisk);
 
     await browser.start();
     expect((await browser.logins.getStatus()).state).toBe(protection === "password" ? "locked" : "unlocked");
