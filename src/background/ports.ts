@@ -17,6 +17,10 @@ export interface PortOptions {
   scopeOf(sender?: chrome.runtime.MessageSender): Scope;
 }
 
+function idOf(message?: { id?: unknown }): number | undefined {
+  return typeof message?.id === "number" ? message.id : undefined;
+}
+
 function isCall(message: Partial<CallRequest>): message is CallRequest & { method: MethodName; args: unknown[] } {
   const { client, id, oldest, method, args } = message;
   return (
@@ -40,7 +44,7 @@ export function servePort(port: chrome.runtime.Port, { service, broadcast, addon
     refusal = error;
   }
   const join = partJoiner(scope || refusal ? MAX_SCOPED_MESSAGE : Infinity);
-  const malformed = (): Error => invalid("message", "This is not a message of webext-logins. Use connectLogins().");
+  const malformed = (): Error => invalid("message", "This message is too long, or is not from connectLogins().");
   let events: string[] = [];
 
   function send(message: BackgroundMessage): void {
@@ -73,10 +77,10 @@ export function servePort(port: chrome.runtime.Port, { service, broadcast, addon
     try {
       message = join(part) as typeof message;
     } catch {
-      return send({ error: toErrorData(malformed()) });
+      return send({ id: idOf(part), error: toErrorData(malformed()) });
     }
     if (message === undefined) return;
-    const id = typeof message?.id === "number" ? message.id : undefined;
+    const id = idOf(message);
     handle(message ?? {}).then(
       (result) => id === undefined || send({ id, result }),
       (error) => send({ id, error: toErrorData(error) }),

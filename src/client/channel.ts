@@ -66,7 +66,8 @@ export function openChannel({ runtime, storage }: typeof chrome, dispatch: (noti
 
   function post(message: CallRequest | ListenRequest): void {
     try {
-      for (const part of toParts(message)) port?.postMessage(part);
+      // With the id on each part, the background can refuse a call that is too long to read.
+      for (const part of toParts(message)) port?.postMessage({ ...part, id: (message as CallRequest).id });
     } catch {
       // The port has closed. Its listener, or the next probe, sends the calls again.
     }
