@@ -2,6 +2,10 @@
 const WEB_SCHEME = /^(https?|wss?|ftp)$/;
 /** Engines disagree on which other characters a host may have, so none is taken. */
 const PORTABLE_HOST = /^([a-z\d._-]+|\[[a-f\d:]+\])$/;
+/** An ASCII name is taken without `URL`, which is slow, and whose check of `xn--` labels differs between engines. */
+const PLAIN_URL = /^\w+:\/\/((?:[\w-]*\.)*[a-z][\w-]*\.?)(:\d*)?(?:[/?#]|$)/i;
+/** Only some engines take a leading zero in the dotted end of an IPv6 address. */
+const PADDED_IPV6 = /^[^[?#]*\/\[[^\]]*(\.0\d|:0\d+\.)/;
 const AUTHORITY = /^[^:]+:\/\/(?:[^/?#]*@)?(\[[^\]]*\]|[^/?#:\\]+)(?::(\d*))?(?:[/?#]|$)/;
 
 export function schemeOf(url: string): string | undefined {
@@ -10,11 +14,19 @@ export function schemeOf(url: string): string | undefined {
 
 function parseWebUrl(text: string): URL | undefined {
   try {
-    const url = new URL(text);
-    return PORTABLE_HOST.test(url.hostname) ? url : undefined;
+    // Older Unicode tables turn the capital sharp s into "ss".
+    const url = new URL(text.replaceAll("\u1e9e", "\xdf"));
+    return PORTABLE_HOST.test(url.hostname) && !PADDED_IPV6.test(text) ? url : undefined;
   } catch {
     return undefined;
   }
+}
+
+function webOrigin(url: string, scheme: string): string | undefined {
+  const [, name, port] = PLAIN_URL.exec(url) ?? [];
+  if (!name) return parseWebUrl(url)?.origin;
+  const host = `//${name.toLowerCase()}`;
+  return port ? parseWebUrl(`${scheme}://h${port}`)?.origin.replace("//h", host) : `${scheme}:${host}`;
 }
 
 /** Cuts a URL to scheme, host and port. Null if it has no origin, as `example.com` and `about:blank` have none. */
@@ -23,7 +35,7 @@ export function normalizeOrigin(url: string): string | null {
   const scheme = schemeOf(url);
   if (!scheme) return null;
   if (scheme === "file") return "file://";
-  if (WEB_SCHEME.test(scheme)) return parseWebUrl(url)?.origin ?? null;
+  if (WEB_SCHEME.test(scheme)) return webOrigin(url, scheme) ?? null;
 
   const [, name, port] = AUTHORITY.exec(url.trim()) ?? [];
   if (!name || Number(port) > 65_535) return null;
