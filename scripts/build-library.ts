@@ -1,7 +1,21 @@
-import { build, type BuildOptions } from "esbuild";
+import { readFile } from "node:fs/promises";
+import { build, type BuildOptions, type Plugin } from "esbuild";
 import { writeNotices } from "./build-notices.js";
 
 const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" } satisfies BuildOptions;
+
+/** Two constants of zod's that we do not use, and that esbuild keeps unless it is told that they have no effects. */
+const shakeZod: Plugin = {
+  name: "shake-zod",
+  setup({ onLoad }) {
+    const constant = /^(export const (?:date|NUMBER_FORMAT_RANGES) =)([^;]+);/m;
+    onLoad({ filter: /zod.v4.core.(regexes|util)\.js$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8")).replace(constant, "$1 /* @__PURE__ */ (() => ($2))();"),
+    }));
+  },
+};
+
+const FOR_BROWSERS = { ...COMMON, target: "es2022", plugins: [shakeZod] } satisfies BuildOptions;
 
 const BROWSER_ENTRIES = {
   index: "src/client/index.ts",
@@ -9,8 +23,10 @@ const BROWSER_ENTRIES = {
   "public-suffix": "src/public-suffix/index.ts",
   legacy: "src/legacy/index.ts",
   transfer: "src/transfer/index.ts",
-  memory: "src/testing/memory.ts",
 };
+
+/** Built apart: sharing chunks with it would make the background entry larger. */
+const MEMORY_ENTRY = "src/testing/memory.ts";
 
 const NODE_ENTRIES = {
   cli: "src/cli/main.ts",
@@ -18,7 +34,7 @@ const NODE_ENTRIES = {
   playwright: "src/testing/playwright.ts",
 };
 
-export const TYPED_ENTRIES = [...Object.values(BROWSER_ENTRIES), NODE_ENTRIES.playwright];
+export const TYPED_ENTRIES = [...Object.values(BROWSER_ENTRIES), MEMORY_ENTRY, NODE_ENTRIES.playwright];
 
 /** For extensions without a bundler: one classic script that serves the background, pages and content scripts. */
 const GLOBAL_SCRIPT = `
@@ -29,13 +45,13 @@ const GLOBAL_SCRIPT = `
 /** Bundles each entry point with its dependencies, so that the package installs none. */
 export async function buildLibrary(): Promise<void> {
   const results = await Promise.all([
-    build({ ...COMMON, entryPoints: BROWSER_ENTRIES, outdir: "dist/lib", splitting: true, target: "es2022" }),
+    build({ ...FOR_BROWSERS, entryPoints: BROWSER_ENTRIES, outdir: "dist/lib", splitting: true }),
+    build({ ...FOR_BROWSERS, entryPoints: [MEMORY_ENTRY], outdir: "dist/lib" }),
     build({
-      ...COMMON,
+      ...FOR_BROWSERS,
       stdin: { contents: GLOBAL_SCRIPT, resolveDir: "." },
       outfile: "dist/lib/webext-logins.js",
       format: "iife",
-      target: "es2022",
       banner: {
         js: "// webext-logins (MIT). The licences of what it bundles are in the package's THIRD-PARTY-NOTICES.txt.",
       },

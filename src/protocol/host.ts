@@ -28,16 +28,15 @@ export const loginRecord = z
     timesUsed: number,
     history: z.array(z.object({ password: text, replacedAt: number })),
   })
-  .check(
-    z.refine(
-      (login) =>
-        login.id &&
-        login.origin &&
-        login.password &&
-        (login.httpRealm === null) !== (login.formActionOrigin === null) &&
-        TEXT_FIELDS.every((field) => !login[field]?.includes("\0")),
-    ),
-  );
+  .check(({ value: login, issues }) => {
+    const isWhole =
+      login.id &&
+      login.origin &&
+      login.password &&
+      (login.httpRealm === null) !== (login.formActionOrigin === null) &&
+      TEXT_FIELDS.every((field) => !login[field]?.includes("\0"));
+    if (!isWhole) issues.push({ code: "custom", input: null });
+  });
 
 /** A store is a chain of commits, each named by a random id that its writer chose. Null stands before the first. */
 export const commitId = z.nullable(text);
@@ -59,15 +58,24 @@ export const results = {
   watch: z.object({}),
 };
 
+const envelope = z.object({ v: number });
+const hostError = z.object({ reason: text, message: text });
+
 /** Whatever the host sends: an answer has the request's `id`, and a notice or a fatal error has none. */
-export const hostMessage = z.object({
-  v: number,
-  id: z.optional(number),
-  result: z.optional(z.unknown()),
-  error: z.optional(z.object({ reason: text, message: text })),
+export interface HostMessage extends z.infer<typeof envelope> {
+  id?: unknown;
+  result?: unknown;
+  error?: z.infer<typeof hostError>;
   /** `changed`: after `watch`, a pull may now find something new. */
-  event: z.optional(text),
-});
+  event?: unknown;
+}
+
+/** Throws if it is malformed. A result is checked by its operation's schema. */
+export function readHostMessage(received: unknown): HostMessage {
+  envelope.parse(received);
+  const message = received as HostMessage;
+  if (message.error !== undefined) hostError.parse(message.error);
+  return message;
+}
 
 export type Results = { [Operation in keyof typeof results]: z.infer<(typeof results)[Operation]> };
-export type HostMessage = z.infer<typeof hostMessage>;

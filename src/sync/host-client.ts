@@ -1,6 +1,6 @@
 import { keyringError, LoginsError, type KeyringReason } from "../logins/errors.js";
 import type { Operation, Params } from "../protocol/host-requests.js";
-import { HOST_NAME, hostMessage, PROTOCOL_VERSION, results, type Results } from "../protocol/host.js";
+import { HOST_NAME, PROTOCOL_VERSION, readHostMessage, results, type Results } from "../protocol/host.js";
 import { partJoiner, toParts } from "../protocol/parts.js";
 
 /** A request's answer, checked. `prompt` lets the keyring ask the user to unlock it. */
@@ -33,7 +33,7 @@ export class HostClient {
   onLost?: (error: LoginsError) => void;
   readonly #api: typeof chrome;
   readonly #vault: string;
-  readonly #waiters = new Map<number, Waiter>();
+  readonly #waiters = new Map<unknown, Waiter>();
   #port?: chrome.runtime.Port;
   #holders = 0;
   #lastId = 0;
@@ -103,8 +103,8 @@ export class HostClient {
   }
 
   #receive(message: unknown): void {
-    const { v, id, result, error, event } = hostMessage.parse(message);
-    const waiter = this.#waiters.get(id!);
+    const { v, id, result, error, event } = readHostMessage(message);
+    const waiter = this.#waiters.get(id);
     if (error) {
       const failure = keyringError((REASONS.exec(error.reason)?.[0] ?? "hostFailed") as KeyringReason, error.message);
       if (waiter) waiter.reject(failure);

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { dirname } from "node:path";
 import { encodeMessage, readMessages } from "../../host/frames.js";
-import { hostMessage, PROTOCOL_VERSION } from "../../protocol/host.js";
+import { PROTOCOL_VERSION, readHostMessage, type HostMessage } from "../../protocol/host.js";
 
 /** What a desktop session gives a browser. PATH is left out, and so is all that only a shell would set. */
 const SESSION = /^(HOME|USER|LOGNAME|TMPDIR|DISPLAY|DBUS_SESSION_BUS_ADDRESS|XDG_RUNTIME_DIR|WEBEXT_LOGINS_KEYRING)$/;
@@ -35,8 +35,12 @@ export async function roundTrip(launcher: string, args: string[], request: objec
 
   const answer = async (): Promise<unknown> => {
     for await (const message of readMessages(child.stdout)) {
-      const { data } = hostMessage.safeParse(message);
-      if (!data) throw new Error("The launcher answered, but not as the host does.");
+      let data: HostMessage;
+      try {
+        data = readHostMessage(message);
+      } catch {
+        throw new Error("The launcher answered, but not as the host does.");
+      }
       if (data.error) throw new Error(data.error.message);
       return data.result;
     }
