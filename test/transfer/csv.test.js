@@ -24,6 +24,7 @@ describe("a file reads like the clean one", () => {
       semicolons: csv({ delimiter: ";" }),
       "Excel's sep= line": `sep=;\r\n${csv({ delimiter: ";" })}`,
       tabs: csv({ delimiter: "\t" }),
+      "a space after each comma": csv({ delimiter: ", " }),
       bars: csv({ delimiter: "|" }),
       CR: csv({ end: "\r" }),
       "mixed line ends": csv().replace("\n", "\r"),
@@ -53,6 +54,13 @@ test("one bad byte in a UTF-8 file costs its row, and alters no other", () => {
   const result = read(Buffer.concat([Buffer.from(`${H}\n${A},u,päö\n${B},u,p`), Buffer.of(0xff)]));
   expect(triples(result)).toEqual([[A, "u", "päö"]]);
   expect(skips(result)).toEqual([expect.stringMatching(/^3: .*encoding/)]);
+});
+
+test("under a header with spaces, a row without them keeps the space that starts its password", () => {
+  expect(triples(read(`url, username, password\n${A},u, p\n${B}, u,  p`))).toEqual([
+    [A, "u", " p"],
+    [B, "u", " p"],
+  ]);
 });
 
 test("spaces around an unquoted password are kept, and warned of", () => {

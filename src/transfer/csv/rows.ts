@@ -9,7 +9,7 @@ export interface Syntax {
   delimiter: string;
   /** Inside quotes, `\"` is a quote and `\\` a backslash. */
   backslashEscapes?: boolean;
-  /** Spaces may come before an opening quote. */
+  /** Spaces may come before an opening quote, and a space that follows every delimiter of a row is part of them. */
   padded?: boolean;
 }
 
@@ -40,6 +40,14 @@ class Scanner {
 
   /** Reads up to the row's line end, or gives null where a quote is out of place. */
   readCells(): Cell[] | null {
+    const start = this.at;
+    const cells = this.#syntax.padded && this.#readCellsWith(`${this.#syntax.delimiter} `);
+    if (cells) return cells;
+    this.at = start;
+    return this.#readCellsWith(this.#syntax.delimiter);
+  }
+
+  #readCellsWith(delimiter: string): Cell[] | null {
     const cells: Cell[] = [];
     for (;;) {
       const cell = this.#readCell();
@@ -47,8 +55,9 @@ class Scanner {
       if (cells.length < MAX_COLUMNS) cells.push(cell);
       else if (cell) cells[MAX_COLUMNS] = cell;
       const next = this.#text[this.at];
-      if (next !== this.#syntax.delimiter) return next === undefined || next === "\r" || next === "\n" ? cells : null;
-      this.at++;
+      if (next === undefined || next === "\r" || next === "\n") return cells;
+      if (!this.#text.startsWith(delimiter, this.at)) return null;
+      this.at += delimiter.length;
     }
   }
 
