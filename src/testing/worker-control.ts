@@ -39,7 +39,7 @@ export class WorkerControl {
   }
 
   async start(): Promise<void> {
-    await this.#session.send("ServiceWorker.startWorker", { scopeURL: new URL(".", this.#version!.scriptURL).href });
+    await this.#session.send("ServiceWorker.startWorker", { scopeURL: this.#root });
     await this.#until(() => this.#version!.runningStatus === "running", "start");
   }
 
