@@ -1,0 +1,21 @@
+import { withId, type OpenStore } from "../extension/store.js";
+import { openTable } from "./database.js";
+
+export const open: OpenStore = async () => {
+  const table = await openTable("logins", (database) =>
+    database.createObjectStore("logins", { keyPath: "id" }).createIndex("origin", "origin"),
+  );
+  return {
+    import: (entries) => table.write((store) => entries.forEach((entry) => store.put(withId(entry)))),
+    list: () => table.read((store) => store.getAll()),
+    find: (origin) => table.read((store) => store.index("origin").getAll(origin)),
+    get: (id) => table.read((store) => store.get(id)),
+    async create(entry) {
+      const login = withId(entry);
+      await table.write((store) => store.put(login));
+      return login;
+    },
+    update: (login, password) => table.write((store) => store.put({ ...login, password })),
+    remove: ({ id }) => table.write((store) => store.delete(id)),
+  };
+};
