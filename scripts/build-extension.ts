@@ -1,6 +1,7 @@
 import { cp, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
-import { build, context, type BuildOptions, type OutputFile, type Plugin } from "esbuild";
+import { build, context, type BuildOptions, type BuildResult, type Plugin } from "esbuild";
+import { writeNotices } from "./build-notices.js";
 
 export const TARGETS = ["chromium", "firefox"] as const;
 export type Target = (typeof TARGETS)[number];
@@ -39,12 +40,15 @@ async function manifestFor(target: Target): Promise<string> {
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }
 
-async function writeFolder(folder: string, target: Target, bundles: OutputFile[]): Promise<void> {
+async function writeFolder(folder: string, target: Target, { outputFiles = [], metafile }: BuildResult): Promise<void> {
+  const outputs = Object.fromEntries(Object.entries(metafile!.outputs).map(([path, made]) => [basename(path), made]));
   await mkdir(folder, { recursive: true });
   await Promise.all([
-    ...bundles.map(({ path, contents }) => writeFile(join(folder, basename(path)), contents)),
+    ...outputFiles.map(({ path, contents }) => writeFile(join(folder, basename(path)), contents)),
     ...COPIED.map((name) => cp(join("extension", name), join(folder, name), { recursive: true })),
     writeFile(join(folder, "manifest.json"), await manifestFor(target)),
+    writeNotices([{ inputs: {}, outputs }], join(folder, "THIRD-PARTY-NOTICES.txt")),
+    cp("LICENSE", join(folder, "LICENSE")),
   ]);
 }
 
@@ -58,8 +62,9 @@ function optionsFor(outdir: string): BuildOptions {
         const names = await readdir("extension", { recursive: true });
         return { watchFiles: [resolve("manifest.json"), ...names.map((name) => resolve("extension", name))] };
       });
-      bundler.onEnd(async ({ errors, outputFiles = [] }) => {
-        if (!errors.length) for (const target of TARGETS) await writeFolder(join(outdir, target), target, outputFiles);
+      bundler.onEnd(async (result) => {
+        if (result.errors.length) return;
+        for (const target of TARGETS) await writeFolder(join(outdir, target), target, result);
       });
     },
   };
@@ -67,6 +72,7 @@ function optionsFor(outdir: string): BuildOptions {
     entryPoints: ENTRIES,
     outdir,
     write: false,
+    metafile: true,
     bundle: true,
     format: "iife",
     target: ["chrome123", "firefox142"],
