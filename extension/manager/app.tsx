@@ -6,7 +6,6 @@ import { explain } from "../shared/failure.js";
 import { Placard } from "../shared/placard.js";
 import { t } from "../shared/text.js";
 import { useStatus } from "../shared/use-status.js";
-
 import { Header } from "./header.js";
 import { Locked } from "./locked.js";
 import { Unlocked } from "./unlocked.js";

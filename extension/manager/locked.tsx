@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Status } from "webext-logins";
 import { Button } from "../shared/button.js";
+import { Placard } from "../shared/placard.js";
 import { t } from "../shared/text.js";
 import { Unlock } from "../shared/unlock.js";
 import { Header, Tool } from "./header.js";
@@ -16,11 +17,17 @@ export function Locked({ status, onRecovered }: { status: Status; onRecovered():
     <>
       <Header>{usesKeyring && <Tool icon="sync" label={t("keyring")} onClick={() => setDialog("keyring")} />}</Header>
       <main class="centred">
-        <Unlock status={status} onRecovered={onRecovered}>
-          <Button look="link" onClick={() => setDialog("reset")}>
-            {t(usesKeyring ? "cannotUnlock" : "forgotPassword")}
-          </Button>
-        </Unlock>
+        {status.damaged ? (
+          <Placard icon="warning" title={t("unreadableTitle")} text={t("vaultLost")}>
+            <Button onClick={() => setDialog("reset")}>{t("resetEllipsis")}</Button>
+          </Placard>
+        ) : (
+          <Unlock status={status} onRecovered={onRecovered}>
+            <Button look="link" onClick={() => setDialog("reset")}>
+              {t(usesKeyring ? "cannotUnlock" : "forgotPassword")}
+            </Button>
+          </Unlock>
+        )}
       </main>
       {dialog === "keyring" && <KeyringDialog status={status} onClose={close} />}
       {dialog === "reset" && <ResetDialog status={status} onClose={close} />}

@@ -45,7 +45,12 @@ export function Popup(): VNode {
       </header>
       <main class="stack">
         <FailureNotice failure={failure ?? locking.failure} />
-        {status && !unlocked && (
+        {status?.damaged && !unlocked && (
+          <Placard icon="warning" title={t("unreadableTitle")}>
+            <Button onClick={openManager}>{t("openManager")}</Button>
+          </Placard>
+        )}
+        {status && !status.damaged && !unlocked && (
           <Unlock status={status} onRecovered={() => void openManagerFor("key-missing")}>
             <Button look="link" onClick={openManager}>
               {t("cannotUnlock")}

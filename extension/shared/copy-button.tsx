@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Button } from "./button.js";
-
 import { t } from "./text.js";
 
 interface CopyButtonProps {

@@ -8,6 +8,7 @@ export interface FieldProps {
   value: string;
   onInput(value: string): void;
   type?: "text" | "password";
+  class?: string;
   placeholder?: string;
   hint?: string;
   error?: ComponentChildren;

@@ -15,6 +15,8 @@ export function Form({ label, onSubmit, children, class: look = "" }: FormProps)
       aria-label={label}
       onSubmit={(event) => {
         event.preventDefault();
+        // An error that stays as it was would not bring the focus a second time.
+        event.currentTarget.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
         onSubmit();
       }}
     >

@@ -24,7 +24,7 @@ export function PasswordField({ canGenerate, onShownChange, ...field }: Password
   }
 
   return (
-    <Field {...field} type={shown ? "text" : "password"}>
+    <Field {...field} class="secret" type={shown ? "text" : "password"}>
       <Button
         icon={shown ? "hide" : "show"}
         label={t(shown ? "hidePassword" : "showPassword")}

@@ -91,7 +91,7 @@ export function LoginList(props: LoginListProps & { arrangement: string }): VNod
       >
         <Avatar origin={entry.origin} />
         <span class="lines">
-          <bdi>{titleOf(entry)}</bdi>
+          <bdi title={titleOf(entry)}>{titleOf(entry)}</bdi>
           <bdi>{entry.username || t("noUsername")}</bdi>
         </span>
         {entry.reusedBy && <span class="badge warning">{t("reused")}</span>}

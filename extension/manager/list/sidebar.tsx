@@ -80,6 +80,7 @@ export function Sidebar({ total, search, order, onSearch, onOrder, onAdd, ...lis
         </select>
       </div>
       {found > 0 && <LoginList {...list} arrangement={`${order} ${search}`} />}
+      {!found && total > 0 && <p class="no-matches muted">{t("noMatchesText")}</p>}
     </section>
   );
 }

@@ -10,6 +10,7 @@ const ACCESS = IS_FIREFOX
   : NATIVE_MESSAGING;
 
 export const INSTALL_COMMAND = `npx webext-logins install --vault ${VAULT_NAME} --${IS_FIREFOX ? "firefox" : "chromium"} ${browser.runtime.id}`;
+export const SET_ASIDE_COMMAND = `npx webext-logins set-aside --vault ${VAULT_NAME}`;
 
 /** Must be called within a user's gesture. */
 export function requestAccess(): Promise<boolean> {

@@ -2,28 +2,16 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Status, SyncResult } from "webext-logins";
 import { Button } from "../../shared/button.js";
-import { CopyButton } from "../../shared/copy-button.js";
 import type { Failure } from "../../shared/failure.js";
 import { logins } from "../../shared/logins.js";
-import { FailureNotice, Notice } from "../../shared/notice.js";
+import { Notice } from "../../shared/notice.js";
 import { restartForKeyring } from "../../shared/restart.js";
 import { formatMoment, plural, t } from "../../shared/text.js";
 import { useAction } from "../../shared/use-action.js";
 import { Dialog } from "../dialog.js";
+import { Command, FailureWithRemedy } from "./command.js";
 import { dropAccess, hasAccess, INSTALL_COMMAND, requestAccess } from "./keyring-access.js";
 import { keyringState } from "./keyring-state.js";
-
-function InstallCommand(): VNode {
-  return (
-    <div class="command">
-      <code translate={false}>
-        {/* A line may break between words, but not after an option's hyphens. */}
-        {INSTALL_COMMAND.split(" ").flatMap((word, index) => [index > 0 && " ", <span key={index}>{word}</span>])}
-      </code>
-      <CopyButton label={t("copyCommand")} read={() => INSTALL_COMMAND} />
-    </div>
-  );
-}
 
 export function KeyringDialog({ status, onClose }: { status: Status; onClose(): void }): VNode {
   const { busy, failure, run, setFailure } = useAction();
@@ -82,10 +70,10 @@ export function KeyringDialog({ status, onClose }: { status: Status; onClose(): 
       {state === "needsHost" && (
         <>
           <p>{t(error?.reason === "hostForbidden" ? "allowHost" : "installHost")}</p>
-          <InstallCommand />
+          <Command text={INSTALL_COMMAND} />
         </>
       )}
-      {problem && !isExplained(problem) && <FailureNotice failure={problem} />}
+      {problem && !isExplained(problem) && <FailureWithRemedy failure={problem} />}
       <p class="hint" aria-live="polite">
         {result && !problem && t("syncResult", result.pushed.toLocaleString(), result.pulled.toLocaleString())}
       </p>

@@ -4,12 +4,13 @@ import type { Protection, Status } from "webext-logins";
 import { Button } from "../../shared/button.js";
 import { Form } from "../../shared/form.js";
 import { logins } from "../../shared/logins.js";
-import { FailureNotice, Notice } from "../../shared/notice.js";
+import { Notice } from "../../shared/notice.js";
 import { PasswordField } from "../../shared/password-field.js";
 import { t } from "../../shared/text.js";
 import { useAction } from "../../shared/use-action.js";
 import { Choice } from "../choice.js";
 import { Dialog } from "../dialog.js";
+import { FailureWithRemedy } from "./command.js";
 import { keyringState } from "./keyring-state.js";
 
 interface ProtectionDialogProps {
@@ -98,7 +99,7 @@ export function ProtectionDialog({
             <p class="hint">{t(mode === "password" ? "primaryPasswordHint" : "recoveryPasswordHint")}</p>
           </>
         )}
-        {failure?.field !== "password" && failure?.field !== "repeated" && <FailureNotice failure={failure} />}
+        {failure?.field !== "password" && failure?.field !== "repeated" && <FailureWithRemedy failure={failure} />}
         <div class="actions end">
           <Button busy={busy} onClick={onClose}>
             {t("cancel")}

@@ -20,7 +20,7 @@ export function ResetDialog({ status, onClose }: { status: Status; onClose(): vo
 
   return (
     <Dialog title={t("resetTitle")} busy={busy} onClose={onClose}>
-      {status.state !== "unlocked" && (
+      {status.state !== "unlocked" && !status.damaged && (
         <p>{t(status.protection === "keyring" ? "resetForKeyring" : "resetForPassword")}</p>
       )}
       <Notice tone="warning">{t("resetWarning")}</Notice>
