@@ -1,5 +1,7 @@
+import { checkInstallOptions } from "../background/options.js";
 import { Service } from "../background/service.js";
 import type { Logins } from "../logins/api.js";
+import { readChoice, readFields } from "../logins/input.js";
 import type { BaseDomain } from "../logins/types.js";
 import { baseDomain as defaultBaseDomain } from "../public-suffix/index.js";
 import type { Platform } from "../vault/keeper.js";
@@ -19,7 +21,10 @@ export interface MemoryOptions {
 
 /** A new, empty `browser.logins` for unit tests. It is the background's own code, with its storage in memory. */
 export function createMemoryLogins(options: MemoryOptions = {}): Logins {
+  readFields(options, "options", ["addonId", "protection", "baseDomain"]);
   const { addonId = "memory", protection = "device", baseDomain = defaultBaseDomain } = options;
+  readChoice(protection, "protection", ["device", "password"]);
+  checkInstallOptions(options);
   const platform: Platform = { rows: memoryRows(), note: memorySlot(), session: new Session(memorySlot()), protection };
   return new Service({ platform, addonId, baseDomain }).api;
 }

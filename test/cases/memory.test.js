@@ -24,3 +24,22 @@ test("odd URLs get the origins in the table", async () => {
   const urls = ORIGINS.map(([url]) => url);
   expect(await storedOrigins(urls, createMemoryLogins())).toEqual(ORIGINS);
 });
+
+test("memory APIs share nothing, and each has the options that it was given", async () => {
+  const token = { httpRealm: "API", username: "", password: "token" };
+  const named = createMemoryLogins({ addonId: "notes" });
+  expect((await named.create(token)).origin).toBe("addon:notes");
+  expect(await createMemoryLogins({ addonId: "notes" }).count()).toBe(0);
+  await expect(createMemoryLogins({ protection: "password" }).create(token)).rejects.toMatchObject({ code: "locked" });
+});
+
+test.each([
+  ["options", null],
+  ["protecton", { protecton: "password" }],
+  ["protection", { protection: "keyring" }],
+  ["keyring", { keyring: { vault: "notes" } }],
+  ["addonId", { addonId: "" }],
+  ["baseDomain", { baseDomain: true }],
+])("the memory API throws at once on a bad %s", (field, options) => {
+  expect(() => createMemoryLogins(options)).toThrow(expect.objectContaining({ code: "invalid", field }));
+});
