@@ -18,12 +18,16 @@ export interface ChromiumOptions extends Omit<PersistentOptions, "env"> {
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-pings"];
 
-/** The id that Chromium gives an unpacked extension: a hash of its manifest's key or, without one, of its path. */
-export function chromiumExtensionId(extension: string): string {
+/** As text, because Chromium allows comments in a manifest, so it need not be JSON. */
+function readManifest(extension: string): string {
   const manifest = join(extension, "manifest.json");
   if (!existsSync(manifest)) throw new Error(`There is no manifest.json in ${resolve(extension)}. Build it first.`);
-  // Chromium allows comments in a manifest, so it need not be JSON.
-  const key = /"key"\s*:\s*"([\w+/=]{100,})"/.exec(readFileSync(manifest, "utf8"))?.[1];
+  return readFileSync(manifest, "utf8");
+}
+
+/** The id that Chromium gives an unpacked extension: a hash of its manifest's key or, without one, of its path. */
+export function chromiumExtensionId(extension: string): string {
+  const key = /"key"\s*:\s*"([\w+/=]{100,})"/.exec(readManifest(extension))?.[1];
   const path = Buffer.from(realpathSync.native(extension), process.platform === "win32" ? "utf16le" : "utf8");
   const hash = createHash("sha256").update(key ? Buffer.from(key, "base64") : path);
   return hash
@@ -36,6 +40,9 @@ export function chromiumExtensionId(extension: string): string {
 export async function launchChromium({ extension, profile, ...options }: ChromiumOptions): Promise<BrowserContext> {
   const folder = realpathSync.native(extension);
   if (folder.includes(",")) throw new Error(`Chromium cannot load an extension from a path with a comma: ${folder}`);
+  if (!readManifest(folder).includes('"service_worker"')) {
+    throw new Error(`The manifest in ${folder} has no background.service_worker. Is this the build for Chromium?`);
+  }
   return chromium.launchPersistentContext(profile, {
     ...options,
     executablePath: options.executablePath ?? findBrowser("chromium", chromium.executablePath()),

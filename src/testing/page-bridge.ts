@@ -77,7 +77,11 @@ export class PageBridge {
     const opening: Promise<Page> = (this.#page ??= this.#openPage().then(async (page) => {
       await page.exposeFunction("report", (...report: Report) => this.#receive(report));
       await page.evaluate(installRelay);
-      return page.once("close", () => this.#page === opening && this.#lose());
+      return page.once("close", () => {
+        if (this.#page !== opening) return;
+        this.#lose();
+        this.#listenAgain();
+      });
     }));
     return opening;
   }

@@ -68,27 +68,31 @@ const withInner = base.extend<LoginsTestOptions & LoginsFixtures & InnerFixtures
     await (await started?.catch(() => undefined))?.close();
   },
 
-  async _extensionBrowser(
-    { extensionPath, keyringVault, keyringStore, profilePath, headless, launchOptions, _scratch, _startKeyring },
-    use,
-    { config },
-  ) {
-    if (!extensionPath) throw new Error('Name the built extension\'s folder: test.use({ extensionPath: "dist" }).');
-    const extension = resolve(dirname(config.configFile ?? "."), extensionPath);
-    const keyring = keyringVault === undefined ? undefined : await _startKeyring();
-    const env = browserEnvironment(join(_scratch, "home"), keyring?.env, launchOptions.env);
-    const browser = new ExtensionBrowser({ ...launchOptions, extension, profile: profilePath, env, headless });
-    if (keyringVault !== undefined) {
-      const caller = ["--chromium", browser.extensionId, "--user-data-dir", profilePath];
-      await registerHost(env, ["--vault", keyringVault, "--store", keyringStore, ...caller]);
-    }
-    try {
-      await browser.start();
-      await use(browser);
-    } finally {
-      await browser.close();
-    }
-  },
+  _extensionBrowser: [
+    async (
+      { extensionPath, keyringVault, keyringStore, profilePath, headless, launchOptions, _scratch, _startKeyring },
+      use,
+      { config },
+    ) => {
+      if (!extensionPath) throw new Error('Name the built extension\'s folder: test.use({ extensionPath: "dist" }).');
+      const extension = resolve(dirname(config.configFile ?? "."), extensionPath);
+      const keyring = keyringVault === undefined ? undefined : await _startKeyring();
+      const env = browserEnvironment(join(_scratch, "home"), keyring?.env, launchOptions.env);
+      const browser = new ExtensionBrowser({ ...launchOptions, extension, profile: profilePath, env, headless });
+      if (keyringVault !== undefined) {
+        const caller = ["--chromium", browser.extensionId, "--user-data-dir", profilePath];
+        await registerHost(env, ["--vault", keyringVault, "--store", keyringStore, ...caller]);
+      }
+      try {
+        await browser.start();
+        await use(browser);
+      } finally {
+        await browser.close();
+      }
+    },
+    // Its own time limit, so that a worker that never starts is named, and a slow start leaves the test its time.
+    { timeout: 180_000 },
+  ],
 
   profilePath: ({ _scratch }, use) => use(join(_scratch, "profile")),
   keyring: async ({ _startKeyring }, use) => use(await _startKeyring()),

@@ -15,14 +15,20 @@ export class WorkerControl {
   readonly #session: CDPSession;
   readonly #root: string;
   #version: Version | undefined;
+  #firstError: string | undefined;
+  #wasDiscarded = false;
 
   private constructor(session: CDPSession, root: string) {
     this.#session = session;
     this.#root = root;
     session.on("ServiceWorker.workerVersionUpdated", ({ versions }) => {
-      for (const version of versions) {
-        if (version.scriptURL.startsWith(root) && version.status === "activated") this.#version = version;
+      for (const version of versions.filter(({ scriptURL }) => scriptURL.startsWith(root))) {
+        if (version.status === "activated") this.#version = version;
+        if (version.status === "redundant") this.#wasDiscarded = true;
       }
+    });
+    session.on("ServiceWorker.workerErrorReported", ({ errorMessage: { errorMessage, sourceURL, lineNumber } }) => {
+      if (sourceURL.startsWith(root)) this.#firstError ??= `${errorMessage} (${sourceURL}:${lineNumber})`;
     });
   }
 
@@ -30,7 +36,9 @@ export class WorkerControl {
   static async attach(page: Page, root: string): Promise<WorkerControl> {
     const control = new WorkerControl(await page.context().newCDPSession(page), root);
     await control.#session.send("ServiceWorker.enable");
-    await control.#until(() => control.#version, "start. Check its manifest, and that its script does not throw");
+    // A worker that failed before the session began is not reported, and is known only by the timeout.
+    await control.#until(() => control.#version ?? (control.#wasDiscarded && control.#firstError));
+    if (!control.#version) throw control.#notStarted();
     return control;
   }
 
@@ -40,16 +48,21 @@ export class WorkerControl {
 
   async start(): Promise<void> {
     await this.#session.send("ServiceWorker.startWorker", { scopeURL: this.#root });
-    await this.#until(() => this.#version!.runningStatus === "running", "start");
+    await this.#until(() => this.#version!.runningStatus === "running");
   }
 
   async stop(): Promise<void> {
     await this.#session.send("ServiceWorker.stopAllWorkers");
   }
 
-  async #until(condition: () => unknown, what: string): Promise<void> {
+  async #until(condition: () => unknown): Promise<void> {
     for (const deadline = Date.now() + TIMEOUT; !condition(); await sleep(10)) {
-      if (Date.now() > deadline) throw new Error(`The service worker of ${this.#root} did not ${what}.`);
+      if (Date.now() > deadline) throw this.#notStarted();
     }
+  }
+
+  #notStarted(): Error {
+    const cause = this.#firstError ?? "Check its manifest, and that its script does not throw.";
+    return new Error(`The service worker of ${this.#root} did not start. ${cause}`);
   }
 }

@@ -58,7 +58,7 @@ async function filesFor(browser, spec) {
   const scripts = Object.entries(sources(spec)).map(async ([name, parts]) => [name, await bundle(parts)]);
   return {
     ...Object.fromEntries(await Promise.all(scripts)),
-    "manifest.json": JSON.stringify(manifestFor(browser, spec), null, 2),
+    "manifest.json": JSON.stringify(manifestFor(browser, spec), (_, value) => value ?? undefined, 2),
     "page.html": '<!doctype html><meta charset="utf-8"><script src="page.js"></script>',
     "blank.html": '<!doctype html><meta charset="utf-8">',
     ...spec.files,
@@ -94,7 +94,7 @@ async function writeOnce(files) {
  * @param {string} [spec.beforeInstall] Module source for the background, ahead of `installLogins`.
  * @param {string} [spec.background] The same, after it; `page` and `content` come after `connectLogins`.
  * @param {boolean} [spec.install] False leaves out `installLogins`; `connect: false` leaves out `connectLogins`.
- * @param {object} [spec.manifest] Keys to add or replace.
+ * @param {object} [spec.manifest] Keys to add or replace; null removes one.
  * @param {Record<string, string>} [spec.files] More files, by name.
  */
 export function buildTestExtension(browser, spec = {}) {

@@ -7,7 +7,11 @@ export { expect } from "../../src/testing/playwright.js";
 /** Leaves a browser as a new one would be, but for the background's globals. */
 async function wipe(driver) {
   await driver.closeTabs();
-  await driver.logins.reset();
+  await driver.background.evaluate(() => {
+    const api = globalThis.logins ?? chrome.logins;
+    for (const [name, listener] of globalThis.recorders ?? []) api[name].removeListener(listener);
+    return api?.reset();
+  });
 }
 
 /* eslint-disable no-empty-pattern -- Playwright reads a fixture's dependencies from its first parameter */
