@@ -34,3 +34,13 @@ test("what is thrown in any context is thrown in the test", async ({ shared, sit
     await expect(realm.evaluate(() => Promise.reject(new RangeError("too far")))).rejects.toThrow("too far");
   }
 });
+
+test("Chromium and Firefox can share one keyring", async ({ launch, keyring, browserKind }) => {
+  const extension = { options: { keyring: { vault: "both" } } };
+  const first = await launch({ extension, keyring });
+  const second = await launch({ extension, keyring, browser: browserKind === "firefox" ? "chromium" : "firefox" });
+  const created = await first.logins.create(login("shared"));
+  await first.logins.sync();
+  await second.logins.sync();
+  expect(await second.logins.search()).toEqual([created]);
+});

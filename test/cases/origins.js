@@ -88,26 +88,33 @@ export const ORIGINS = [
   ["null", null],
 ];
 
-/** Hosts whose fate the URL standard has changed or leaves open. Any one answer will do, if every engine gives it. */
+/** Hosts that engines' own parsers have disagreed on. Any one answer will do, if every engine gives it. */
 export const DISPUTED = [
   "https://xn--a.example",
   "https://xn--.example",
   "https://xn--abc-.example",
   "https://xn--ls8h.example",
+  "https://xn--a-0hc.example",
+  "https://1.xn--4db.example",
+  "https://xn--s5a.example",
   "https://ẞ.example",
   "https://ς.example",
   "https://İ.example",
-  "https://1.א.example",
-  "https://aא.example",
   "https://a\u2260b.example",
-  "https://a\u180eb.example",
-  "https://\u04c0.example",
   "https://ab--ü.example",
   `https://${"ü".repeat(70)}.example`,
-  "http://0x.0x.0x.0x",
   "http://[::ffff:1.2.3]",
   "http://[::1.2.3.04]",
   "https://.",
+];
+
+/** Whether these are hosts at all hangs on an engine's Unicode tables or IPv4 parser. Each may be refused, or get this origin. */
+export const REFUSED_BY_SOME = [
+  ["https://1.\u05d0.example", "https://1.xn--4db.example"],
+  ["https://a\u05d0.example", "https://xn--a-0hc.example"],
+  ["https://a\u180eb.example", "https://ab.example"],
+  ["https://\u04c0.example", "https://xn--s5a.example"],
+  ["http://0x.0x.0x.0x", "http://0.0.0.0"],
 ];
 
 /** The origin that a login with each URL is given, or null if it is refused. It also runs inside browsers. */
