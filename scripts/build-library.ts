@@ -1,21 +1,10 @@
-import { readFile } from "node:fs/promises";
-import { build, type BuildOptions, type Plugin } from "esbuild";
+import { build, type BuildOptions } from "esbuild";
 import { writeNotices } from "./build-notices.js";
+import { patchZod } from "./build-zod.js";
 
 const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 
-/** Two constants of zod's that we do not use, and that esbuild keeps unless it is told that they have no effects. */
-const shakeZod: Plugin = {
-  name: "shake-zod",
-  setup({ onLoad }) {
-    const constant = /^(export const (?:date|NUMBER_FORMAT_RANGES) =)([^;]+);/m;
-    onLoad({ filter: /zod.v4.core.(regexes|util)\.js$/ }, async ({ path }) => ({
-      contents: (await readFile(path, "utf8")).replace(constant, "$1 /* @__PURE__ */ (() => ($2))();"),
-    }));
-  },
-};
-
-const FOR_BROWSERS = { ...COMMON, target: "es2022", plugins: [shakeZod] } satisfies BuildOptions;
+const FOR_BROWSERS = { ...COMMON, target: "es2022", plugins: [patchZod] } satisfies BuildOptions;
 
 const BROWSER_ENTRIES = {
   index: "src/client/index.ts",
