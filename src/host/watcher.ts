@@ -1,15 +1,17 @@
 import { watch } from "node:fs";
 import { join } from "node:path";
 import { readRegistration } from "./config.js";
+import { LOGIN_SCHEMA } from "./items/format.js";
 import type { Bus } from "./keyring/bus.js";
 import { SERVICE_NAME, type KeyringConnection } from "./keyring/connection.js";
 import { SECRET } from "./keyring/peer.js";
+import { SCHEMA } from "./keyring/secret-service.js";
 import { userDataHome, vaultFolder } from "./paths.js";
 import { readForeignMarks, type Site } from "./sealed/file.js";
 
 /** Lets the writes of one change gather into one notice. */
 const GATHER = 40;
-/** Where the system will not watch a folder. */
+/** For what the system will not report. */
 const POLL = 400;
 
 function gathered(run: () => void): () => void {
@@ -37,6 +39,7 @@ export class Watcher {
   readonly #notify: () => void;
   #marks: string[];
   #bus?: Bus;
+  #polling?: Promise<void>;
 
   constructor(vault: string, connection: KeyringConnection, onChange: () => void) {
     this.#site = { vault, folder: vaultFolder(vault) };
@@ -57,9 +60,12 @@ export class Watcher {
 
   /** Does nothing for the sealed store, or if it is listening already. */
   async listenToItems(): Promise<void> {
-    if (readRegistration(this.#site.vault)?.store !== "items") return;
+    const registration = readRegistration(this.#site.vault);
+    if (registration?.store !== "items") return;
     const bus = await this.#connection.bus();
+    if (registration.collection === "session") await (this.#polling ??= this.#pollSecrets());
     if (bus === this.#bus) return;
+    // gnome-keyring sends no signal when only a secret changes, but it rewrites its file.
     if (!this.#bus) watchFolder(join(userDataHome(), "keyrings"), this.#notify, () => {});
     this.#bus = bus;
     bus.onSignal(({ member }) => member !== "Completed" && this.#notify());
@@ -70,5 +76,16 @@ export class Watcher {
       bus.ask("AddMatch", `${signals},interface=${SECRET}.Collection`),
       bus.ask("AddMatch", `${signals},member=PropertiesChanged,arg0=${SECRET}.Item`),
     ]);
+  }
+
+  /** The session collection has no file to watch. A large one is polled less often, to spare the daemon. */
+  async #pollSecrets(previous?: string): Promise<void> {
+    const start = performance.now();
+    const digest = await this.#connection
+      .service()
+      .then((service) => service.digest({ [SCHEMA]: LOGIN_SCHEMA, vault: this.#site.vault }))
+      .catch(() => "away");
+    if (previous !== undefined && digest !== previous) this.#notify();
+    setTimeout(() => void this.#pollSecrets(digest), Math.max(POLL, 10 * (performance.now() - start)));
   }
 }

@@ -62,6 +62,18 @@ async function spawned<Child extends ChildProcess>(child: Child, debianPackage: 
 
 const isRunning = (child: ChildProcess): boolean => child.exitCode === null && child.signalCode === null;
 
+/** Runs `secret-tool` with `env` as its whole environment. */
+export async function runSecretTool(
+  env: Record<string, string | undefined>,
+  args: string[],
+  input: string | Uint8Array = "",
+): Promise<SecretToolResult> {
+  const child = await spawned(spawn("secret-tool", args, { env }), "libsecret-tools");
+  child.stdin.end(input);
+  const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+  return { status: child.exitCode, stdout, stderr };
+}
+
 async function unlockLogin(bus: PrivateBus, password: string): Promise<void> {
   const [, session] = await bus.call(NAME, ROOT, `${SERVICE}.OpenSession`, "sv", "plain", new Variant("s", ""));
   const secret = [session, Buffer.alloc(0), Buffer.from(password), "text/plain"];
@@ -112,12 +124,7 @@ export async function startKeyring({ password = "throwaway", home }: KeyringOpti
       while (await bus.hasOwner(NAME).catch(() => false)) await sleep(10);
     },
 
-    async secretTool(args, input = "") {
-      const child = await spawned(spawn("secret-tool", args, { env: childEnv }), "libsecret-tools");
-      child.stdin.end(input);
-      const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
-      return { status: child.exitCode, stdout, stderr };
-    },
+    secretTool: (args, input) => runSecretTool(childEnv, args, input),
 
     async close() {
       await keyring.stop();

@@ -1,6 +1,6 @@
 import { isGone } from "../keyring/errors.js";
 import { SCHEMA, type Attributes, type Item, type SecretService } from "../keyring/secret-service.js";
-import { LOGIN_SCHEMA, sameAttributes, sameContent, withForeignAttributes } from "./format.js";
+import { isOneWriteAway, LOGIN_SCHEMA, sameAttributes, sameContent, withForeignAttributes } from "./format.js";
 import type { Step } from "./plan.js";
 
 export const MARKER_SCHEMA = "org.webextlogins.Marker";
@@ -71,9 +71,7 @@ export class ItemCollection {
 
   /** False if another program changed the item since it was read: then that change is left as it is. */
   async perform({ item, wanted }: Step): Promise<boolean> {
-    if (item && wanted && (sameAttributes(item, wanted) || item.secret.equals(wanted.secret))) {
-      return this.#rewrite(item, wanted);
-    }
+    if (item && wanted && isOneWriteAway(item, wanted)) return this.#rewrite(item, wanted);
     // Changed in two writes, an item would for a moment pair a password with the wrong site or encoding.
     if (wanted) await this.#service.create(this.#path, wanted, this.#prompt);
     if (!item) return true;

@@ -15,12 +15,29 @@ const MAX_LABEL_LENGTH = 200;
  */
 const FRAGILE = /[\p{Cc}\\]|^\s|\s$|\{[A-Za-z][\w-]*[:}]/u;
 
+/**
+ * D-Bus cannot carry a lone surrogate. KeePassXC drops control characters and non-characters from an attribute when it
+ * saves, and refuses one that holds a reference. Each is written as U+FFFD and four hex digits, as is U+FFFD itself.
+ */
+const FRAGILE_IN_ATTRIBUTE = /[\p{Cc}\p{Cs}\ufffd-\uffff]|\{(?=REF:)/giu;
+
+const escapeAttribute = (text: string): string =>
+  text.replace(FRAGILE_IN_ATTRIBUTE, (unit) => `\ufffd${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+const unescapeAttribute = (text: string): string =>
+  text.replace(/\ufffd([0-9a-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+
+/** An item's attributes, as a login would hold them. */
+export function readAttributes({ attributes }: ItemContent): Attributes {
+  return Object.fromEntries(Object.entries(attributes).map(([name, value]) => [name, unescapeAttribute(value)]));
+}
+
 /** As it is after a trip through UTF-8. */
 const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, "\ufffd");
 
 export function toItem(vault: string, login: Login): ItemContent {
-  const attributes: Attributes = { [SCHEMA]: LOGIN_SCHEMA, vault, id: wellFormed(login.id) };
-  for (const name of KEY_ATTRIBUTES) if (login[name] !== null) attributes[name] = wellFormed(login[name]);
+  const attributes: Attributes = { [SCHEMA]: LOGIN_SCHEMA, vault, id: escapeAttribute(login.id) };
+  for (const name of KEY_ATTRIBUTES) if (login[name] !== null) attributes[name] = escapeAttribute(login[name]);
   let secret = Buffer.from(login.password);
   if (FRAGILE.test(login.password)) {
     attributes.encoding = "base64";
@@ -36,6 +53,12 @@ export function sameAttributes(a: ItemContent, b: ItemContent): boolean {
 
 export function sameContent(a: ItemContent, b: ItemContent): boolean {
   return sameAttributes(a, b) && a.secret.equals(b.secret);
+}
+
+/** Whether one write turns `item` into `wanted`. KeePassXC can add and change an item's attributes, but not drop one. */
+export function isOneWriteAway(item: ItemContent, wanted: ItemContent): boolean {
+  const dropsAttribute = OWN_ATTRIBUTES.some((name) => name in item.attributes && !(name in wanted.attributes));
+  return sameAttributes(item, wanted) || (item.secret.equals(wanted.secret) && !dropsAttribute);
 }
 
 /** `wanted`'s attributes, with those that others added to `item`. */
@@ -64,8 +87,9 @@ export function readPasswords({ attributes, secret }: ItemContent, previous?: Lo
   if (!isUtf8(secret)) return [];
   const literal = secret.toString();
   const decoded = attributes.encoding === "base64" ? decodeBase64(literal) : undefined;
+  if (previous && (decoded ?? literal) === wellFormed(previous.password)) return [previous.password];
   if (decoded === undefined) return [literal];
-  if (!previous || !FRAGILE.test(previous.password) || decoded === previous.password) return [decoded];
+  if (!previous || !FRAGILE.test(previous.password)) return [decoded];
   // A password that is base64 by chance decodes to noise.
   return /[^\P{C}\t\r\n]/u.test(decoded) ? [literal, decoded] : [decoded, literal];
 }

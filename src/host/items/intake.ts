@@ -9,7 +9,7 @@ import type { LoginRecord } from "../../logins/types.js";
 import { holdersOfKey } from "../../logins/write.js";
 import type { Item } from "../keyring/secret-service.js";
 import type { Changes } from "../sealed/log.js";
-import { fingerprint, KEY_ATTRIBUTES, readPasswords, sameContent, toItem } from "./format.js";
+import { fingerprint, KEY_ATTRIBUTES, readAttributes, readPasswords, sameContent, toItem } from "./format.js";
 
 /** What the items may still lack, because a mirror was cut off. */
 export interface Backlog {
@@ -84,7 +84,7 @@ export class Intake {
   }
 
   #recognize(item: Item, outdated: Set<string>): boolean {
-    const { id = "" } = item.attributes;
+    const { id = "" } = readAttributes(item);
     const login = this.#set.byId(id);
     if (login && sameContent(item, toItem(this.#scan.vault, login))) {
       this.#claimed.add(id);
@@ -100,7 +100,8 @@ export class Intake {
   }
 
   /** The login that an edited item used to stand for. */
-  #ownerOf({ attributes }: Item): LoginRecord | undefined {
+  #ownerOf(item: Item): LoginRecord | undefined {
+    const attributes = readAttributes(item);
     const { id } = attributes;
     if (id) return this.#claimed.has(id) ? undefined : (this.#bases.get(id) ?? this.#set.byId(id));
     // Storing over an item leaves it with only the attributes that were given.
@@ -162,7 +163,7 @@ export class Intake {
   }
 
   #add(item: Item): LoginRecord[] {
-    const { id } = item.attributes;
+    const { id } = readAttributes(item);
     const isNewId = !!id && !this.#set.byId(id);
     const fields = { ...keyFields(item), id: isNewId ? id : undefined, password: readPasswords(item)[0] };
     let record = newRecord(fields, "", this.#timeOf(item));
@@ -178,7 +179,8 @@ export class Intake {
 }
 
 /** The primary key that an item gives. What it leaves out is as in `previous`, or blank. */
-function keyFields({ attributes }: Item, previous?: LoginRecord): Fields {
+function keyFields(item: Item, previous?: LoginRecord): Fields {
+  const attributes = readAttributes(item);
   const { origin = previous?.origin, username = previous?.username ?? "", httpRealm, formActionOrigin } = attributes;
   if (httpRealm !== undefined || formActionOrigin !== undefined) {
     return { origin, username, httpRealm: httpRealm ?? null, formActionOrigin: formActionOrigin ?? null };

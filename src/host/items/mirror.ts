@@ -77,7 +77,8 @@ export class Mirror {
   }
 
   #plan(logins: LoginRecord[], known: KnownItem[]): Plan {
-    if (logins.length > MAX_ITEMS) throw tooManyItems(this.#items.vault);
+    // Items that others stored past the limit must not block the very sync that would remove some.
+    if (logins.length > Math.max(MAX_ITEMS, known.length)) throw tooManyItems(this.#items.vault);
     return planMirror(this.#items.vault, logins, known);
   }
 

@@ -57,6 +57,7 @@ export class Peer {
 
     const cleanUps: (() => void)[] = [];
     return new Promise((resolve, reject) => {
+      // Never with Prompt.Dismiss: gnome-keyring 42 dies of it while its dialog is up.
       const giveUp = (): void =>
         reject(keyringError("dismissed", "The keyring's prompt was not answered. Try again, and answer it."));
       const timer = setTimeout(giveUp, promptTimeout());

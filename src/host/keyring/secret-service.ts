@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { Variant } from "@jellybrick/dbus-next";
 import { keyringError } from "../../logins/errors.js";
 import { isGone, keyringLocked, noCollection } from "./errors.js";
@@ -32,7 +33,7 @@ function unlessGone(error: unknown): undefined {
   if (!isGone(error)) throw error;
 }
 
-/** A client of the freedesktop.org Secret Service. No call shows a prompt unless its `prompt` is true. */
+/** A client of the freedesktop.org Secret Service. No call shows an unlock prompt unless its `prompt` is true. */
 export class SecretService {
   readonly #peer: Peer;
   readonly #session: Session;
@@ -116,10 +117,7 @@ export class SecretService {
     if (!found.length) return [];
 
     const session = this.#session.path;
-    const wanted = found.map(({ path }) => path);
-    const [secrets] = (await this.#peer
-      .call<[Record<string, WireSecret>]>(ROOT, "Service.GetSecrets", "aoo", wanted, session)
-      .catch(unlessGone)) ?? [{}];
+    const secrets = await this.#getSecrets(found.map(({ path }) => path));
     const items: Item[] = [];
     for (const { isLocked, ...item } of found) {
       // GetSecrets leaves out what it cannot read. Asked alone, an item says why.
@@ -129,6 +127,22 @@ export class SecretService {
       if (secret) items.push({ ...item, secret: this.#session.unwrap(secret) });
     }
     return items;
+  }
+
+  /** A hash of the readable secrets that match. It takes two calls, however many items there are. */
+  async digest(attributes: Attributes): Promise<string> {
+    const [paths] = await this.#peer.call<[string[]]>(ROOT, "Service.SearchItems", "a{ss}", attributes);
+    const secrets = await this.#getSecrets(paths);
+    const hash = createHash("sha256");
+    for (const path of Object.keys(secrets).sort()) hash.update(path).update(this.#session.unwrap(secrets[path]!));
+    return hash.digest("hex");
+  }
+
+  async #getSecrets(paths: string[]): Promise<Record<string, WireSecret>> {
+    const reply = await this.#peer
+      .call<[Record<string, WireSecret>]>(ROOT, "Service.GetSecrets", "aoo", paths, this.#session.path)
+      .catch(unlessGone);
+    return reply?.[0] ?? {};
   }
 
   async #readProperties(paths: string[]): Promise<ItemProperties[]> {
@@ -168,7 +182,13 @@ export class SecretService {
       this.#session.wrap(secret),
       false,
     );
-    await this.#peer.complete(promptPath, prompt);
+    await this.#completeWrite(promptPath, prompt, collection, "Collection");
+  }
+
+  /** KeePassXC answers every write with a prompt. If what is written to is unlocked, that is no unlock prompt. */
+  async #completeWrite(promptPath: string, prompt: boolean, target: string, kind: string): Promise<void> {
+    if (promptPath === NO_OBJECT) return;
+    await this.#peer.complete(promptPath, prompt || !(await this.#peer.get(target, kind, "Locked")));
   }
 
   async setSecret(item: string, secret: Buffer): Promise<void> {
@@ -177,7 +197,7 @@ export class SecretService {
 
   async delete(item: string, prompt: boolean): Promise<void> {
     const [promptPath] = (await this.#peer.call<[string]>(item, "Item.Delete").catch(unlessGone)) ?? [NO_OBJECT];
-    await this.#peer.complete(promptPath, prompt);
+    await this.#completeWrite(promptPath, prompt, item, "Item");
   }
 
   async setAttributes(item: string, attributes: Attributes): Promise<void> {

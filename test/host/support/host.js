@@ -1,11 +1,12 @@
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, beforeAll, beforeEach, onTestFinished, vi } from "vitest";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, vi } from "vitest";
 import { emptyRegistration, writeRegistration } from "../../../src/host/config.js";
 import { encodeMessage, readMessages } from "../../../src/host/frames.js";
 import { vaultFolder } from "../../../src/host/paths.js";
@@ -16,6 +17,8 @@ import { waitFor } from "../../support/wait.js";
 export const HOST = fileURLToPath(new URL("../../../dist/node/host.js", import.meta.url));
 export const CHROMIUM_ID = "a".repeat(32);
 export const FIREFOX_ID = "tests@example.org";
+
+export const failure = (reason, message) => ({ reason, message: expect.stringMatching(message) });
 
 export const until = (condition) => waitFor(String(condition), condition);
 
@@ -40,6 +43,13 @@ export async function ownKeyring(options) {
   return keyring;
 }
 
+/** Calls the Secret Service with `dbus-send`, for what `secret-tool` cannot do. */
+export function callKeyring({ env }, path, method, ...args) {
+  const target = ["--dest=org.freedesktop.secrets", `/org/freedesktop/secrets${path}`];
+  const command = ["--session", "--print-reply", ...target, `org.freedesktop.Secret.${method}`, ...args];
+  return promisify(execFile)("dbus-send", command, { env: { PATH: process.env.PATH, ...env } });
+}
+
 export function login(name, fields) {
   return {
     id: `id-${name}`,
@@ -57,6 +67,12 @@ export function login(name, fields) {
     history: [],
     ...fields,
   };
+}
+
+/** A frame around any bytes. */
+export function frame(body) {
+  const bytes = Buffer.from(body);
+  return Buffer.concat([Buffer.from(Uint32Array.of(bytes.length).buffer), bytes]);
 }
 
 export const logins = (count, fields) => Array.from({ length: count }, (_, index) => login(index, fields));

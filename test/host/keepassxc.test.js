@@ -1,0 +1,97 @@
+import { expect, test } from "vitest";
+import { failure, login, newVault, save, until } from "./support/host.js";
+import { AWKWARD_PASSWORDS, outsider } from "./support/items.js";
+import { startKeePassXC } from "./support/keepassxc.js";
+
+const [a, b] = [login("a"), login("b")];
+
+async function restart(keyring) {
+  await keyring.lock();
+  await keyring.stop();
+  await keyring.start();
+}
+
+async function itemsVault(records) {
+  const keyring = await startKeePassXC();
+  const vault = newVault(keyring, { store: "items" });
+  const store = vault.store();
+  return { keyring, vault, store, head: await save(store, records), other: outsider(keyring, vault) };
+}
+
+test.each(["sealed", "items"])("the %s store outlasts a lock and a restart of KeePassXC", async (store) => {
+  const keyring = await startKeePassXC();
+  const host = newVault(keyring, { store }).host();
+  const head = await host.push(null, [a, b]);
+  const secret = await host.secret();
+  expect((await host.request("health")).keyring.detail).toMatch(/an encrypted session/);
+
+  await keyring.lock();
+  for (const call of [() => host.pull(head), () => host.push(head, [], [a.id]), () => host.secret()]) {
+    await expect(call()).rejects.toMatchObject({ reason: "keyringLocked" });
+  }
+  await keyring.unlock();
+  expect(await host.pull()).toMatchObject({ head, logins: [a, b] });
+
+  await restart(keyring);
+  expect(await host.pull()).toMatchObject({ head, logins: [a, b] });
+  expect(await host.secret({ create: false })).toBe(secret);
+});
+
+test("placeholders and other awkward passwords come back from KeePassXC as they were", async () => {
+  const records = AWKWARD_PASSWORDS.map((password, index) => login(index, { password }));
+  const { keyring, store, head, other } = await itemsVault(records);
+  await restart(keyring);
+  expect(await store.readAll()).toEqual({ head, logins: records });
+  expect(await other.list()).toHaveLength(records.length);
+});
+
+test("awkward usernames come back from KeePassXC as they were", async () => {
+  const records = [...AWKWARD_PASSWORDS, "", "\u0001"].map((username, index) => login(index, { username }));
+  const { keyring, store, head, other } = await itemsVault(records);
+  await restart(keyring);
+  expect(await store.readAll()).toEqual({ head, logins: records });
+  expect(await other.list()).toHaveLength(records.length);
+});
+
+test("a login that changes its kind, or stops being encoded, leaves no old attribute in KeePassXC", async () => {
+  const { store, other } = await itemsVault([a, { ...b, password: "a\nb" }]);
+  const records = [
+    { ...a, httpRealm: null, formActionOrigin: "" },
+    { ...b, password: btoa("a\nb") },
+  ];
+  const head = await save(store, records);
+  expect(await store.readAll()).toEqual({ head, logins: records });
+  const stale = [
+    ...(await other.list({ id: a.id, httpRealm: "realm" })),
+    ...(await other.list({ encoding: "base64" })),
+  ];
+  expect(stale).toEqual([]);
+});
+
+test("secret-tool's edits in KeePassXC are heard of and taken in", async () => {
+  const { vault, store, head, other } = await itemsVault([a, b]);
+  expect(await other.lookup({ origin: a.origin })).toBe(a.password);
+  const watcher = vault.host();
+  await watcher.request("watch");
+  await other.store({ id: a.id }, "outside");
+  await until(() => watcher.notices.length);
+  await other.store({ origin: "https://new.example", username: "me" }, "added");
+  await other.clear({ id: b.id });
+  expect(await store.pull([head])).toMatchObject({
+    logins: [{ id: a.id, password: "outside" }, { password: "added" }],
+    removed: [b.id],
+  });
+  await store.destroy();
+  expect(await other.list({})).toEqual([]);
+});
+
+test("a KeePassXC that confirms each access is reported as locked, and no second key is made", async () => {
+  const keyring = await startKeePassXC({ confirms: true });
+  const vault = newVault(keyring, { env: { WEBEXT_LOGINS_PROMPT_SECONDS: "0.5" } });
+  const first = vault.host();
+  const secret = await first.secret();
+  const second = vault.host();
+  await expect(second.secret()).rejects.toMatchObject(failure("keyringLocked", /consent/));
+  await expect(second.secret({ prompt: true })).rejects.toMatchObject(failure("dismissed", /not answered/));
+  expect(await first.secret()).toBe(secret);
+});

@@ -1,0 +1,51 @@
+import { KeyringConnection } from "../../../src/host/keyring/connection.js";
+
+export const SCHEMA = ["xdg:schema", "org.webextlogins.Login"];
+
+/** Passwords that keyrings are known to damage, or that come near to it. */
+export const AWKWARD_PASSWORDS = [
+  "two\nlines",
+  "carriage\rreturn",
+  "back\\slash\\n",
+  " leading",
+  "trailing ",
+  "\ttab",
+  "a{TITLE}b",
+  "{REF:P@I:46C9B1FFBD4ABC4BBB260C6190BAD20C}",
+  "{S:origin}{url:host}",
+  '{"json":"x"}',
+  "{} { } {1}",
+  "\u007f\u0080\u0081",
+  "\ufeffmark",
+  "\uffff\u2028",
+  "pässwörd 🔑",
+  "semi;colon=#[group]%20",
+  "aGVsbG8=",
+];
+
+/** What another program can do to one vault's items. */
+export function outsider(keyring, vault) {
+  const words = (attributes) => [...SCHEMA, "vault", vault.name, ...Object.entries(attributes).flat()];
+  const run = async (args, input) => (await keyring.secretTool(args, input)).stdout;
+  const withService = async (work) => {
+    vault.useEnv();
+    const connection = new KeyringConnection();
+    try {
+      const service = await connection.service();
+      return await work(service, (attributes) => service.search({ vault: vault.name, ...attributes }, false));
+    } finally {
+      connection.close();
+    }
+  };
+  const edit = (id, change) => withService(async (service, find) => change(service, (await find({ id }))[0]));
+  return {
+    store: (attributes, secret, ...flags) => run(["store", "--label=Mine", ...flags, ...words(attributes)], secret),
+    lookup: (attributes) => run(["lookup", ...words(attributes)]),
+    clear: (attributes) => run(["clear", ...words(attributes)]),
+    list: (attributes = { [SCHEMA[0]]: SCHEMA[1] }) => withService((_, find) => find(attributes)),
+    /** As Seahorse does it: the attributes stay. */
+    setSecret: (id, secret) => edit(id, (service, { path }) => service.setSecret(path, Buffer.from(secret))),
+    setAttributes: (id, changes) =>
+      edit(id, (service, { path, attributes }) => service.setAttributes(path, { ...attributes, ...changes })),
+  };
+}
