@@ -1,0 +1,127 @@
+/* global addon */
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { installExample, removeFolder, run } from "../package/packed.js";
+import { test as base, expect } from "../support/fixtures.js";
+
+const basic = (credentials) => `Basic ${btoa(credentials)}`;
+
+const test = base.extend({
+  /** Builds an example against the packed package, and starts a browser with it. */
+  async startExample({ launch }, use) {
+    let folder;
+    await use(async (name) => {
+      folder = await installExample(name);
+      await run(folder, "npm", ["run", "build"]);
+      return launch({ extension: join(folder, "extension") });
+    });
+    if (folder) await removeFolder(folder);
+  },
+
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from its first parameter
+  async server({}, use) {
+    const users = { "Bearer old-token": "Old", "Bearer new-token": "New", [basic("carol:auth-pw")]: "Carol" };
+    const server = createServer(async (request, response) => {
+      const user = users[request.headers.authorization];
+      response.setHeader("content-type", "text/html");
+      if (request.method === "POST") return response.end(`<p id="posted">${await text(request)}</p>`);
+      if (request.url === "/me" && !user) response.writeHead(401, { "www-authenticate": 'Basic realm="Staff"' });
+      if (request.url === "/me") return response.end(user);
+      const form = (id, action) =>
+        `<form id="${id}" method="post" action="${action}"><input name="u"><input name="p" type="password"><input type="submit"></form>`;
+      response.end(form("own", "/login") + form("foreign", "https://other.example/"));
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    await use(`http://127.0.0.1:${server.address().port}`);
+    server.close().closeAllConnections();
+  },
+});
+
+const textOf = (page, selector) => () => page.$eval(selector, (element) => element.textContent).catch(() => null);
+
+test("the API token example moves an old token, saves a new one and uses it", async ({ startExample, server }) => {
+  const driver = await startExample("api-token");
+  const local = () => driver.background.evaluate(() => chrome.storage.local.get(null));
+  const startWithOldToken = async () => {
+    await driver.background.evaluate((server) => chrome.storage.local.set({ server, token: "old-token" }), server);
+    await driver.restartBackground();
+    await expect.poll(local).not.toHaveProperty("token");
+  };
+  await startWithOldToken();
+  const { page } = await driver.openPage("options.html");
+  await page.click("#check");
+  await expect.poll(textOf(page, "output")).toBe("Signed in as Old.");
+
+  await page.type("[name=server]", server);
+  await page.type("[name=token]", "new-token");
+  await page.click("#save");
+  await expect.poll(textOf(page, "output")).toBe("Saved.");
+  expect(JSON.stringify(await local())).not.toContain("-token");
+
+  // A move that was cut off before its last step must not bring the old token back.
+  await startWithOldToken();
+  await page.click("#check");
+  await expect.poll(textOf(page, "output")).toBe("Signed in as New.");
+});
+
+test("the autofill example fills a form on a click, and answers HTTP authentication", async ({
+  startExample,
+  server,
+}) => {
+  const driver = await startExample("autofill");
+  const form = await driver.logins.create({
+    origin: server,
+    formActionOrigin: server,
+    username: "bob",
+    password: "pw",
+  });
+  await driver.logins.create({ origin: server, httpRealm: "Staff", username: "carol", password: "auth-pw" });
+
+  const page = await driver.openTab(server);
+  await page.waitForSelector("#own button");
+  await page.$eval("#own button", (button) => button.click());
+  await page.click("#foreign button");
+  await expect.poll(textOf(page, "#foreign button")).toBe("No saved login");
+  expect(await page.$$eval("[type=password]", (inputs) => inputs.map(({ value }) => value))).toEqual(["", ""]);
+
+  await page.click("#own button");
+  await expect.poll(textOf(page, "#own button")).toBe("Filled");
+  await page.click("#own [type=submit]");
+  await expect.poll(textOf(page, "#posted")).toBe("u=bob&p=pw");
+  expect(await driver.logins.get(form.id)).toMatchObject({ timesUsed: 2 });
+
+  await expect.poll(textOf(await driver.openTab(`${server}/me`), "body")).toBe("Carol");
+});
+
+test("the old-style add-on keeps its logins in the vault, across a restart", async ({ startExample }) => {
+  const driver = await startExample("legacy-addon");
+  const answers = await driver.background.evaluate(async () => {
+    const { account, feeds } = await addon;
+    const answers = [
+      feeds.remember("https://a.example", "alice", "pw-1"),
+      feeds.remember("https://a.example", "alice", "pw-2"),
+      feeds.remember("chrome://FeedReader", "alice", "pw-3"),
+      feeds.remember("https://b.example", "alice", ""),
+    ];
+    feeds.forget("chrome://FeedReader");
+    for (const name of ["first", "second"]) await new Promise((done) => account.signIn(name, "pw-4", done));
+    return [...answers, ...feeds.changes.slice(0, 3)];
+  });
+  expect(answers).toEqual([
+    ...["Saved", "Saved", "Saved", "Can't add a login with a null or empty password."],
+    ...["addLogin https://a.example", "addLogin chrome://FeedReader", "removeLogin chrome://FeedReader"],
+  ]);
+  expect(await driver.logins.search({ sortBy: "origin" })).toMatchObject([
+    { origin: "addon:feed-reader@example.test", username: "second", password: "pw-4" },
+    { origin: "https://a.example", password: "pw-2" },
+  ]);
+
+  await driver.restartBackground();
+  const afterRestart = await driver.background.evaluate(async () => {
+    const { account, feeds } = await addon;
+    return [feeds.list(), await new Promise(account.whoAmI)];
+  });
+  expect(afterRestart).toEqual([["https://a.example"], "second"]);
+});
