@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { membersOf } from "../support/union-members.js";
 import { newUser } from "./user.js";
 
 const read = (file) => readFileSync(file, "utf8");
-const membersOf = (type, file) =>
-  JSON.parse(`[${new RegExp(`type ${type} =([^;]+);`).exec(read(file))[1].replaceAll("|", ",")}]`);
 
 test("troubleshooting explains every keyring reason and every link that doctor checks", () => {
   const page = read("docs/troubleshooting.md");

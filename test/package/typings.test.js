@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -8,7 +9,7 @@ let project;
 beforeAll(async () => {
   project = await newProject();
   const lent = ["@types/chrome", "@types/firefox-webext-browser", "@types/webextension-polyfill", "@wxt-dev/browser"];
-  for (const name of lent) await lendPackage(project, name);
+  for (const name of [...lent, "@playwright/test"]) await lendPackage(project, name);
 }, 600_000);
 afterAll(() => removeFolder(project));
 
@@ -63,4 +64,10 @@ test.each([
     const passwords = sdkRequire("sdk/passwords");
     passwords.search({ url: sdkRequire("sdk/self").uri, onComplete: (found) => found.forEach(passwords.remove) });`;
   expect(await compile(source, { moduleResolution, module })).toEqual([]);
+});
+
+test("every TypeScript snippet of the README compiles", async () => {
+  const snippets = readFileSync("README.md", "utf8").match(/(?<=```ts\n).*?(?=```)/gs);
+  expect(snippets.length).toBeGreaterThan(3);
+  for (const snippet of snippets) expect(await compile(snippet), snippet).toEqual([]);
 });
