@@ -11,7 +11,8 @@ const DOCS = readdirSync("docs")
 
 test("the reference has every method, event, error code and keyring reason", () => {
   const reference = read("docs/api.md");
-  for (const name of [...METHODS, ...EVENTS]) expect(reference).toContain(`\`${name}(`);
+  expect(METHODS.filter((name) => !reference.includes(`\`${name}(`))).toEqual([]);
+  expect(EVENTS.filter((name) => !reference.includes(`\`${name}\``))).toEqual([]);
   for (const type of ["ErrorCode", "KeyringReason"]) {
     for (const name of membersOf(type, "src/logins/errors.ts")) expect(reference).toContain(`\`${name}\``);
   }

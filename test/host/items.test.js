@@ -140,11 +140,12 @@ describe("what other programs do", () => {
   });
 
   test("text that an item cannot show as it is stays as it was through edits of the rest", async () => {
-    const odd = login("odd", { id: "id-\ud800", httpRealm: "{ref:\u0001\ufffd0041", password: "half \ud800" });
-    const { store, head, other } = await setUp([odd]);
-    expect(await store.readAll()).toEqual({ head, logins: [odd] });
-    await other.setAttributes("id-\ufffdd800", { username: "renamed" });
-    expect((await store.readAll()).logins).toEqual([{ ...odd, username: "renamed" }]);
+    const odd = login("odd", { id: "id-\u0001", httpRealm: "{ref:\u0001\ufffd0041" });
+    const illFormed = login("half", { id: "id-\ud800", password: "half \ud800" });
+    const { store, head, other } = await setUp([odd, illFormed]);
+    expect(await store.readAll()).toEqual({ head, logins: [odd, illFormed] });
+    await other.setAttributes("id-\ufffd0001", { username: "renamed" });
+    expect((await store.readAll()).logins).toEqual([{ ...odd, username: "renamed" }, illFormed]);
   });
 
   test("a fragile password that is stored raw is taken as it is, and then encoded", async () => {

@@ -68,12 +68,19 @@ test("a login that changes its kind, or stops being encoded, leaves no old attri
   expect(stale).toEqual([]);
 });
 
-test("secret-tool's edits in KeePassXC are heard of and taken in", async () => {
+test("a login that changes its username is rewritten in KeePassXC", async () => {
+  const { store, other } = await itemsVault([a]);
+  await save(store, [{ ...a, username: "renamed" }]);
+  expect(await other.lookup({ username: "renamed" })).toBe(a.password);
+  expect(await other.list()).toHaveLength(1);
+});
+
+test("other programs' edits in KeePassXC are heard of and taken in", async () => {
   const { vault, store, head, other } = await itemsVault([a, b]);
   expect(await other.lookup({ origin: a.origin })).toBe(a.password);
   const watcher = vault.host();
   await watcher.request("watch");
-  await other.store({ id: a.id }, "outside");
+  await other.setSecret(a.id, "outside");
   await until(() => watcher.notices.length);
   await other.store({ origin: "https://new.example", username: "me" }, "added");
   await other.clear({ id: b.id });

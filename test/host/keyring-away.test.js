@@ -1,5 +1,4 @@
-import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { startBus } from "../../src/testing/keyring-bus.js";
 import { busError, FakeService, serve } from "./support/fake-service.js";
@@ -88,8 +87,7 @@ describe("gnome-keyring", () => {
     await setDefault("/org/freedesktop/secrets/collection/session");
     await expect(host.secret()).rejects.toMatchObject(failure("noKeyring", /ends when you log out/));
     await setDefault("/org/freedesktop/secrets/collection/login");
-    rmSync(join(keyring.env.XDG_DATA_HOME, "keyrings", "login.keyring"));
-    await until(async () => !(await host.request("health")).keyring.ok);
+    await callKeyring(keyring, "/collection/login", "Collection.Delete");
     await expect(host.push(null, [a])).rejects.toMatchObject(failure("noKeyring", /no default collection/));
   });
 

@@ -16,10 +16,10 @@ const MAX_LABEL_LENGTH = 200;
 const FRAGILE = /[\p{Cc}\\]|^\s|\s$|\{[A-Za-z][\w-]*[:}]/u;
 
 /**
- * D-Bus cannot carry a lone surrogate. KeePassXC drops control characters and non-characters from an attribute when it
- * saves, and refuses one that holds a reference. Each is written as U+FFFD and four hex digits, as is U+FFFD itself.
+ * D-Bus cannot carry a lone surrogate. KeePassXC drops control characters, non-characters and a byte order mark from
+ * an attribute, and refuses one that holds a reference. Each is written as U+FFFD and four hex digits, as is U+FFFD.
  */
-const FRAGILE_IN_ATTRIBUTE = /[\p{Cc}\p{Cs}\ufffd-\uffff]|\{(?=REF:)/giu;
+const FRAGILE_IN_ATTRIBUTE = /[\p{Cc}\p{Cs}\ufeff\ufffd-\uffff]|\{(?=REF:)/giu;
 
 const escapeAttribute = (text: string): string =>
   text.replace(FRAGILE_IN_ATTRIBUTE, (unit) => `\ufffd${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -61,9 +61,14 @@ export function isOneWriteAway(item: ItemContent, wanted: ItemContent): boolean 
   return sameAttributes(item, wanted) || (item.secret.equals(wanted.secret) && !dropsAttribute);
 }
 
+/** KeePassXC shows these among an item's attributes, and refuses a write that has them. */
+const COMPUTED_ATTRIBUTES = ["Uuid", "Path", "TOTP"];
+
 /** `wanted`'s attributes, with those that others added to `item`. */
 export function withForeignAttributes(wanted: ItemContent, item: ItemContent): Attributes {
-  const foreign = Object.entries(item.attributes).filter(([name]) => !OWN_ATTRIBUTES.includes(name));
+  const foreign = Object.entries(item.attributes).filter(
+    ([name]) => ![...OWN_ATTRIBUTES, ...COMPUTED_ATTRIBUTES].includes(name),
+  );
   return { ...Object.fromEntries(foreign), ...wanted.attributes };
 }
 

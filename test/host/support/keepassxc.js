@@ -26,9 +26,10 @@ export async function startKeePassXC({ confirms = false } = {}) {
   const childEnv = { ...env, PATH: process.env.PATH, LC_ALL: "C.UTF-8", QT_QPA_PLATFORM: "offscreen" };
   const [xml, database, config] = ["empty.xml", "test.kdbx", "test.ini"].map((name) => join(home, name));
   writeFileSync(xml, DATABASE);
+  // It saves only when it locks: 2.7.4 can crash if an item is written while it is saving.
   writeFileSync(
     config,
-    `[General]\nSingleInstance=false\nUpdateCheckMessageShown=true\n[GUI]\nCheckForUpdates=false\n` +
+    `[General]\nAutoSaveAfterEveryChange=false\nSingleInstance=false\nUpdateCheckMessageShown=true\n[GUI]\nCheckForUpdates=false\n` +
       `[FdoSecrets]\nEnabled=true\nConfirmAccessItem=${confirms}\nConfirmDeleteItem=${confirms}\n`,
   );
   execFileSync("keepassxc-cli", ["import", "-q", "-p", "-t", "100", xml, database], {
