@@ -115,7 +115,15 @@ export const dataMethods: DataMethods = {
 
   search: async (context, query) => (await select(context, query)).map(toLogin),
 
-  count: async (context, query) => (await select(context, query)).length,
+  async count(context, query) {
+    const { store, logins, scope } = context;
+    if (query === undefined && !scope) {
+      // The pages are still read, so that damage is not counted as logins.
+      await store.loadPrefix(TABLES.logins);
+      if (!store.damaged) return logins.size;
+    }
+    return (await select(context, query)).length;
+  },
 
   getHistory: async (context, id) => (await need(context, id)).history.map((entry) => ({ ...entry })),
 

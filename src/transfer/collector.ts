@@ -79,8 +79,10 @@ export class Collector {
 
     const fields = this.#readFields(row, entry, first);
     if (!this.addLogin(row, fields, title)) return;
-    const { id, ...shared } = fields;
-    for (const origin of others) this.addLogin(row, { ...shared, origin }, title);
+    for (const origin of others) {
+      const { id, ...shared } = fields;
+      this.addLogin(row, { ...shared, origin }, title);
+    }
 
     if (problem)
       this.warn("App addresses and other URLs that name no site were left out of entries that have one", row);
@@ -99,8 +101,9 @@ export class Collector {
     let login: ImportedLogin;
     try {
       const history = fields.history === undefined ? [] : checkHistory(fields.history);
-      const { origin, formActionOrigin, httpRealm } = checkLogin({ ...UNSET, ...fields }, history);
-      login = { ...fields, origin, formActionOrigin, httpRealm } as ImportedLogin;
+      // Not by spreading, which takes twice the time in Node 20.
+      const { origin, formActionOrigin, httpRealm } = checkLogin(Object.assign({}, UNSET, fields), history);
+      login = Object.assign({}, fields, { origin, formActionOrigin, httpRealm }) as unknown as ImportedLogin;
     } catch (error) {
       if (!(error instanceof LoginsError)) throw error;
       this.skip(row, `Its ${error.field} is not valid: ${error.message.replace(/\.?$/, ".")}`, title);
