@@ -59,11 +59,13 @@ function createService(api: typeof chrome, options: InstallOptions, addonId: str
     storageSlot(api, "session", "key"),
     setLockAlarm && { milliseconds: autoLockMinutes! * 60_000, wakeAt: (when) => setLockAlarm({ when }) },
   );
+  const isChromium = api.runtime.getURL("").startsWith("chrome");
+  const isFlushed = isChromium ? storageSlot<true>(api, "session", "flushed") : undefined;
   const service: Service = new Service({
     addonId,
     baseDomain,
     platform: {
-      rows: refusal ? refusingRows(refusal) : indexedDbRows(() => service.vault.keeper.forget()),
+      rows: refusal ? refusingRows(refusal) : indexedDbRows(() => service.vault.keeper.forget(), isFlushed),
       note: storageSlot(api, "local", "vault"),
       session,
       protection,

@@ -1,21 +1,31 @@
 import { deleteDB, openDB, unwrap, type IDBPDatabase } from "idb";
 import { newerFormatError, storageError } from "./errors.js";
-import type { Rows } from "./rows.js";
+import { flushLog } from "./log-flush.js";
+import type { Rows, Slot } from "./rows.js";
 
 const DATABASE = "webext-logins";
 const STORE = "rows";
 
-/** The vault's rows in IndexedDB. `onLost` is called when the connection ends, after which the data may be gone. */
-export function indexedDbRows(onLost: () => void): Rows {
+/**
+ * The vault's rows in IndexedDB. `onLost` is called when the connection ends, after which the data may be gone.
+ * `isFlushed` is given in Chromium, for `flushLog`.
+ */
+export function indexedDbRows(onLost: () => void, isFlushed?: Slot<true>): Rows {
   let connection: IDBPDatabase | undefined;
+  const flush = (): Promise<void> | undefined => isFlushed && flushLog(isFlushed).catch(console.warn);
+  // At once, because the extension's own use of IndexedDB would append to the log too.
+  let flushing = flush();
 
   function disconnect(): void {
     connection?.close();
-    connection = undefined;
+    connection = flushing = undefined;
+    // A write that failed may have been cut in half as well.
+    isFlushed?.set(undefined).catch(console.warn);
     onLost();
   }
 
   async function use<Result>(work: (database: IDBPDatabase) => Promise<Result>): Promise<Result> {
+    flushing ??= flush();
     try {
       connection ??= await openDB(DATABASE, 1, {
         upgrade: (database) => database.createObjectStore(STORE),
