@@ -14,6 +14,14 @@ export type ErrorCode =
 export type KeyringReason =
   "hostMissing" | "hostForbidden" | "hostFailed" | "noKeyring" | "keyringLocked" | "dismissed" | "keyMissing" | "full";
 
+/** What puts the keyring's host right. It has at least one of its fields. */
+export interface Fix {
+  /** The extension's `keyring.installUrl`, where its users get the host. */
+  url?: string;
+  /** A command for a terminal. It never downloads anything. */
+  command?: string;
+}
+
 export interface ErrorDetails {
   /** With `invalid` and `limit`: the field or argument at fault. */
   field?: string;
@@ -21,6 +29,8 @@ export interface ErrorDetails {
   existingId?: string;
   /** With `keyring`: which link to the keyring is broken. */
   reason?: KeyringReason;
+  /** With `keyring`: where to get the host, or what to run. */
+  fix?: Fix;
 }
 
 /** An error as plain data, as it stands in a status or an import report. */
@@ -35,6 +45,7 @@ export class LoginsError extends Error implements ErrorData {
   declare readonly field?: string;
   declare readonly existingId?: string;
   declare readonly reason?: KeyringReason;
+  declare readonly fix?: Fix;
 
   constructor(code: ErrorCode, message: string, details?: ErrorDetails) {
     super(message);
@@ -51,8 +62,8 @@ export function invalid(field: string, message: string): LoginsError {
   return new LoginsError("invalid", message, { field });
 }
 
-export function keyringError(reason: KeyringReason, message: string): LoginsError {
-  return new LoginsError("keyring", message, { reason });
+export function keyringError(reason: KeyringReason, message: string, fix?: Fix): LoginsError {
+  return new LoginsError("keyring", message, { reason, ...(fix && { fix }) });
 }
 
 /** A foreign error's message might quote stored data, so only its name is passed on. */

@@ -7,6 +7,8 @@ export interface KeyringOptions {
   sync?: boolean;
   /** Keeps the host running, and so the background awake, to hear of others' changes at once. Default: false. */
   live?: boolean;
+  /** Where your users get the host's installer. Errors then point there, and name no command. */
+  installUrl?: string;
 }
 
 export interface InstallOptions {
