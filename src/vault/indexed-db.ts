@@ -48,7 +48,8 @@ export function indexedDbRows(onLost: () => void, isFlushed?: Slot<true>): Rows 
         try {
           const result = work(transaction.objectStore(STORE));
           transaction.oncomplete = () => resolve(result);
-          transaction.commit();
+          // A read that is committed completes before Chromium has delivered a value of over 64 KiB.
+          if (mode === "readwrite") transaction.commit();
         } catch (error) {
           reject(error);
           transaction.abort();
