@@ -13,12 +13,18 @@ const LAYERS = {
   vault: ["logins"],
   sync: ["logins", "protocol", "vault"],
   background: ["logins", "protocol", "vault", "sync", "client"],
+  secrets: ["logins", "protocol", "client"],
+  passkey: ["logins", "protocol", "client"],
+  argon2: ["logins"],
+  roaming: ["logins", "protocol", "vault", "sync", "background", "argon2"],
   legacy: ["logins", "client"],
   host: ["logins", "protocol"],
-  cli: ["logins", "protocol", "transfer", "host"],
-  testing: ["logins", "protocol", "public-suffix", "client", "vault", "background", "host", "cli"],
+  setup: ["logins", "protocol", "host"],
+  "firefox-profile": ["logins", "transfer"],
+  cli: ["logins", "protocol", "transfer", "host", "setup", "firefox-profile"],
+  testing: ["logins", "protocol", "public-suffix", "client", "vault", "background", "secrets", "host", "setup", "cli"],
 };
-const NODE_LAYERS = ["host", "cli", "testing"];
+const NODE_LAYERS = ["host", "setup", "firefox-profile", "cli", "testing"];
 
 const restrict = (files, patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
 

@@ -1,4 +1,5 @@
 import { build, type BuildOptions } from "esbuild";
+import { buildForNode, NODE_ENTRIES } from "./build-node.js";
 import { writeNotices } from "./build-notices.js";
 import { patchZod } from "./build-zod.js";
 
@@ -12,16 +13,14 @@ const BROWSER_ENTRIES = {
   "public-suffix": "src/public-suffix/index.ts",
   legacy: "src/legacy/index.ts",
   transfer: "src/transfer/index.ts",
+  secrets: "src/secrets/index.ts",
+  passkey: "src/passkey/index.ts",
+  argon2: "src/argon2/index.ts",
+  roaming: "src/roaming/index.ts",
 };
 
 /** Built apart: sharing chunks with it would make the background entry larger. */
 const MEMORY_ENTRY = "src/testing/memory.ts";
-
-const NODE_ENTRIES = {
-  cli: "src/cli/main.ts",
-  host: "src/host/main.ts",
-  playwright: "src/testing/playwright.ts",
-};
 
 export const TYPED_ENTRIES = [...Object.values(BROWSER_ENTRIES), MEMORY_ENTRY, NODE_ENTRIES.playwright];
 
@@ -45,21 +44,10 @@ export async function buildLibrary(): Promise<void> {
         js: "// webext-logins (MIT). The licences of what it bundles are in the package's THIRD-PARTY-NOTICES.txt.",
       },
     }),
-    build({
-      ...COMMON,
-      entryPoints: NODE_ENTRIES,
-      outdir: "dist/node",
-      platform: "node",
-      target: "node20",
-      external: ["@napi-rs/keyring", "@playwright/test"],
-      // Bundled CommonJS dependencies call require() for Node's own modules.
-      banner: {
-        js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-      },
-    }),
+    buildForNode(COMMON),
   ]);
   await writeNotices(
-    results.map(({ metafile }) => metafile),
+    results.flat().map(({ metafile }) => metafile!),
     "dist/THIRD-PARTY-NOTICES.txt",
   );
 }

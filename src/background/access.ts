@@ -1,25 +1,9 @@
-import type { MethodName, Notice } from "../logins/api.js";
+import { METHOD_RULES, type MethodName, type Notice } from "../logins/api.js";
 import { LoginsError } from "../logins/errors.js";
 import type { InstallOptions } from "../logins/options.js";
 
 /** The one origin that a content script may use. The extension's own contexts have none, and may use all. */
 export type Scope = string | undefined;
-
-const FOR_CONTENT_SCRIPTS: MethodName[] = [
-  "create",
-  "update",
-  "store",
-  "remove",
-  "get",
-  "search",
-  "count",
-  "touch",
-  "getHistory",
-  "getSavingEnabled",
-  "setSavingEnabled",
-  "getDisabledOrigins",
-  "getStatus",
-];
 
 function denied(message: string): LoginsError {
   return new LoginsError("permission", message);
@@ -44,7 +28,7 @@ export function scopeOf(
 }
 
 export function checkMethod(scope: Scope, method: MethodName): void {
-  if (scope && !FOR_CONTENT_SCRIPTS.includes(method)) {
+  if (scope && !METHOD_RULES[method].contentScripts) {
     throw denied(`A content script may not call ${method}(). Call it from the background or an extension page.`);
   }
 }
@@ -64,7 +48,7 @@ export function refuseChosenId(scope: Scope): void {
 
 /** The event as a scope sees it: a login that moves in or out of it is created or removed. */
 export function noticeFor(scope: Scope, notice: Notice): Notice[] {
-  if (notice[0] === "onStatusChanged") return [notice];
+  if (notice[0] === "onStatusChanged" || notice[0] === "onMissed") return [notice];
   const isVisible = canSee(scope, notice[1].origin);
   if (notice[0] === "onChanged" && isVisible !== canSee(scope, notice[2].origin)) {
     return [isVisible ? ["onCreated", notice[1]] : ["onRemoved", notice[2]]];

@@ -1,24 +1,7 @@
 import type { HostClient } from "../sync/host-client.js";
 import { Scheduler, SYNC_PERIOD } from "../sync/scheduler.js";
-import type { Platform } from "../vault/keeper.js";
 import { alarm, missingPermission, storageSlot } from "./browser.js";
 import type { Service } from "./service.js";
-
-/** After this long, a request for the key is taken to be waiting on the user. */
-const STALL_AFTER = 3000;
-
-/** Fetches the secret behind a `keyring` vault from the host. */
-export function hostKeyring(host: HostClient, setStalled: (isStalled: boolean) => void): Platform["keyring"] {
-  return (prompt) => async (params) => {
-    const timer = setTimeout(() => setStalled(true), STALL_AFTER);
-    try {
-      return (await host.request("secret", params, prompt)).secret;
-    } finally {
-      clearTimeout(timer);
-      setStalled(false);
-    }
-  };
-}
 
 /** Syncs at start, on an alarm and when permissions change. The service adds: after a change. */
 export function startSync(
@@ -30,7 +13,7 @@ export function startSync(
   const setAlarm = alarm(api, "sync", start);
   const wakeIn = (delay: number): void => setAlarm({ when: Date.now() + delay, periodInMinutes: SYNC_PERIOD / 60_000 });
   const failures = storageSlot<number>(api, "session", "failures");
-  const scheduler = new Scheduler(service.vault, { ...options, failures, wakeIn }, () => service.reportStatus());
+  const scheduler = new Scheduler(service.vault, { ...options, failures, wakeIn }, () => service.status.report());
   service.scheduler = scheduler;
 
   if (!api.alarms) console.warn(missingPermission("alarms", "Sync on a timer").message);

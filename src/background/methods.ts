@@ -1,4 +1,4 @@
-import type { LoginsMethods } from "../logins/api.js";
+import type { LoginsMethods, MethodOfKind } from "../logins/api.js";
 import { checkListedOrigin } from "../logins/check.js";
 import { LoginsError } from "../logins/errors.js";
 import { importLogins, readImportOptions } from "../logins/import.js";
@@ -18,7 +18,7 @@ export interface CallContext extends Tables {
   baseDomain?: BaseDomain;
 }
 
-export type DataMethod = Exclude<keyof LoginsMethods, "getStatus" | "protect" | "lock" | "unlock" | "reset" | "sync">;
+export type DataMethod = MethodOfKind<"read" | "write">;
 
 type DataMethods = {
   [Name in DataMethod]: (context: CallContext, ...args: unknown[]) => ReturnType<LoginsMethods[Name]>;

@@ -12,9 +12,14 @@ const OPTIONS: (keyof InstallOptions)[] = [
   "autoLockMinutes",
   "addonId",
   "baseDomain",
+  "kdf",
+  "roaming",
   "debug",
   "browser",
 ];
+
+/** It becomes a link, so it must be nothing that runs. */
+const WEB_OR_OWN_PAGE = /^(https?|[a-z-]+-extension):\/\/\S+$/;
 
 /** A misspelt option would quietly give less protection than was asked for, so it throws. */
 export function checkInstallOptions(options: InstallOptions): void {
@@ -29,14 +34,28 @@ export function checkInstallOptions(options: InstallOptions): void {
   if (baseDomain !== undefined && typeof baseDomain !== "function") {
     throw invalid("baseDomain", "baseDomain must be a function. Import it from webext-logins/public-suffix.");
   }
+  if (options.kdf !== undefined && typeof options.kdf?.derive !== "function") {
+    throw invalid("kdf", "kdf must be argon2id, imported from webext-logins/argon2.");
+  }
+  if (options.roaming !== undefined && typeof options.roaming?.attach !== "function") {
+    throw invalid("roaming", "roaming must be the one that webext-logins/roaming exports.");
+  }
   if (keyring === undefined) {
     if (protection === "keyring") throw invalid("keyring", 'protection: "keyring" needs the keyring option.');
     return;
   }
-  const { vault, sync = true, live = false } = readFields(keyring, "keyring", ["vault", "sync", "live"]);
+  checkKeyringOptions(keyring);
+}
+
+function checkKeyringOptions(keyring: unknown): void {
+  const fields = readFields(keyring, "keyring", ["vault", "sync", "live", "installUrl"]);
+  const { vault, sync = true, live = false, installUrl } = fields;
   if (!VAULT_NAME.test(readString(vault, "vault"))) {
     throw invalid("vault", "A vault's name has letters, digits and . _ @ -, and starts with a letter or digit.");
   }
   readBoolean(sync, "sync");
   readBoolean(live, "live");
+  if (installUrl !== undefined && !WEB_OR_OWN_PAGE.test(readString(installUrl, "installUrl"))) {
+    throw invalid("installUrl", "installUrl must be a whole URL of a web page, or of a page of the extension.");
+  }
 }

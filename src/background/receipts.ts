@@ -1,3 +1,4 @@
+import { METHOD_RULES } from "../logins/api.js";
 import { LoginsError } from "../logins/errors.js";
 import type { ImportReport, ImportRow, Login } from "../logins/types.js";
 import { CUT_OFF, RETRY_WINDOW, type CallTicket } from "../protocol/page.js";
@@ -8,7 +9,6 @@ import { dataMethods, type CallContext, type DataMethod } from "./methods.js";
 /** Bounds the head, which every commit writes. An older call still settles, as cut off. */
 const MAX_CALLS = 256;
 const RESULTS: ImportRow["result"][] = ["added", "updated", "unchanged", "conflict", "invalid"];
-const READS = /^(get|search|count)/;
 
 function cutOff(): LoginsError {
   return new LoginsError("storage", CUT_OFF);
@@ -40,7 +40,7 @@ export async function applyOnce(
   { client, id, oldest, again }: CallTicket,
 ): Promise<unknown> {
   const { store } = context;
-  if (READS.test(method)) return dataMethods[method](context, ...args);
+  if (METHOD_RULES[method].kind === "read") return dataMethods[method](context, ...args);
 
   const calls = store.meta.receipts.find((receipts) => receipts.client === client)?.calls ?? [];
   if (again && id <= (calls.at(-1)?.[0] ?? 0)) {

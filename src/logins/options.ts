@@ -11,6 +11,23 @@ export interface KeyringOptions {
   installUrl?: string;
 }
 
+/** A way to turn a password into a key, such as `argon2id` of `webext-logins/argon2`. */
+export interface Kdf {
+  readonly name: string;
+  /** The costs of a new password. They are stored with it. */
+  readonly costs: Readonly<Record<string, number>>;
+  /** Whether stored costs are within the bounds of what may be run. */
+  accepts(costs: Readonly<Record<string, unknown>>): boolean;
+  /** Gives 32 bytes. */
+  derive(password: Uint8Array, salt: Uint8Array, costs: Readonly<Record<string, number>>): Promise<Uint8Array>;
+}
+
+/** `roaming` of `webext-logins/roaming`. */
+export interface RoamingOption {
+  /** For `installLogins` alone. */
+  attach(port: never): unknown;
+}
+
 export interface InstallOptions {
   /** What protects a new vault. An existing one changes only through `protect`. Default: `"device"`. */
   protection?: Protection;
@@ -24,6 +41,10 @@ export interface InstallOptions {
   addonId?: string;
   /** From `webext-logins/public-suffix`. Needed only for `acceptDifferentSubdomains`. */
   baseDomain?: BaseDomain;
+  /** `argon2id` of `webext-logins/argon2`, for new passwords. Old ones move to it at their next unlock. */
+  kdf?: Kdf;
+  /** `roaming` of `webext-logins/roaming`, which lets logins follow the user through `storage.sync`. */
+  roaming?: RoamingOption;
   /** Logs each call's name, outcome and time, and never its data. */
   debug?: boolean;
   /** A webextension-polyfill object, to get `logins` too. */

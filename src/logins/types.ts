@@ -102,6 +102,46 @@ export interface ProtectOptions {
   password?: string;
 }
 
+/** What a page needs to ask an authenticator for a passkey's secret. None of it is secret. Bytes are in base64. */
+export interface Passkey {
+  /** The credential's id. */
+  id: string;
+  /** The relying party, or null for the extension itself. */
+  rpId: string | null;
+  /** The input of WebAuthn's PRF. */
+  salt: string;
+}
+
+/** A passkey's id, and the 32 bytes that its PRF gave, in base64. */
+export interface PasskeySecret {
+  id: string;
+  secret: string;
+}
+
+export interface UnlockOptions {
+  password?: string;
+  /** Given by `unlockWithPasskey` of `webext-logins/passkey`. */
+  passkey?: PasskeySecret;
+}
+
+export interface RoamingStatus {
+  /** `available`: another device has started. `waiting`: this one has too, and `error` holds it up. */
+  state: "off" | "available" | "on" | "waiting";
+  error: ErrorData | null;
+  /** How much of `storage.sync`'s quota roaming takes. */
+  bytesUsed: number;
+}
+
+/** What the extension has enabled, for a page that offers the settings. */
+export interface Settings {
+  /** Null without the `keyring` option. */
+  keyring: { vault: string; sync: boolean; installUrl: string | null } | null;
+  /** Whether `installLogins` has the `roaming` option. */
+  roaming: boolean;
+  /** The idle timeout in force, or null for none. */
+  autoLockMinutes: number | null;
+}
+
 export interface SyncStatus {
   state: "off" | "idle" | "syncing" | "waiting";
   /** Logins whose changes the host has not stored yet. */
@@ -118,7 +158,12 @@ export interface Status {
   hasPassword: boolean;
   /** Whether any part of the vault failed its integrity check. */
   damaged: boolean;
+  /** How many whole, current copies this profile holds: 2, or fewer while one cannot be written or repaired. */
+  copies: number;
+  /** How many passkeys open the vault. */
+  passkeys: number;
   sync: SyncStatus;
+  roaming: RoamingStatus;
 }
 
 export interface SyncResult {

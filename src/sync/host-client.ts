@@ -1,4 +1,5 @@
 import { keyringError, LoginsError, type KeyringReason } from "../logins/errors.js";
+import type { KeyringOptions } from "../logins/options.js";
 import type { Operation, Params } from "../protocol/host-requests.js";
 import { HOST_NAME, PROTOCOL_VERSION, readHostMessage, results, type Results } from "../protocol/host.js";
 import { partJoiner, toParts } from "../protocol/parts.js";
@@ -38,9 +39,9 @@ export class HostClient {
   #holders = 0;
   #lastId = 0;
 
-  constructor(api: typeof chrome, vault: string) {
+  constructor(api: typeof chrome, options: KeyringOptions) {
     this.#api = api;
-    this.#vault = vault;
+    this.#vault = options.vault;
   }
 
   /** Keeps one host process until the returned function is called. */

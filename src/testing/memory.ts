@@ -4,9 +4,7 @@ import type { Logins } from "../logins/api.js";
 import { readChoice, readFields } from "../logins/input.js";
 import type { BaseDomain } from "../logins/types.js";
 import { baseDomain as defaultBaseDomain } from "../public-suffix/index.js";
-import type { Platform } from "../vault/keeper.js";
-import { Session } from "../vault/session.js";
-import { memoryRows, memorySlot } from "./memory-storage.js";
+import { memoryPlatform } from "./memory-platform.js";
 
 export { LoginsError } from "../logins/errors.js";
 
@@ -25,6 +23,5 @@ export function createMemoryLogins(options: MemoryOptions = {}): Logins {
   const { addonId = "memory", protection = "device", baseDomain = defaultBaseDomain } = options;
   readChoice(protection, "protection", ["device", "password"]);
   checkInstallOptions(options);
-  const platform: Platform = { rows: memoryRows(), note: memorySlot(), session: new Session(memorySlot()), protection };
-  return new Service({ platform, addonId, baseDomain }).api;
+  return new Service({ platform: memoryPlatform(protection), addonId, install: { addonId, baseDomain } }).api;
 }

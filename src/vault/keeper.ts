@@ -54,7 +54,7 @@ export class Keeper {
     return this.#state?.tables;
   }
 
-  get status(): Omit<Status, "sync"> | undefined {
+  get status(): Omit<Status, "copies" | "sync" | "roaming"> | undefined {
     if (!this.#state) return undefined;
     const { header, lost, key, tables } = this.#state;
     const protection = header?.mode ?? lost ?? this.#platform.protection;
@@ -68,6 +68,7 @@ export class Keeper {
             : "locked",
       protection,
       hasPassword: !!header?.password,
+      passkeys: 0,
       damaged: !!(lost ?? tables?.store.damaged),
     };
   }

@@ -27,6 +27,8 @@ export interface Meta {
   sync: SyncPosition | null;
   lastSynced: number | null;
   receipts: Receipts[];
+  /** The origin that the extension's own credentials are stored under. */
+  ownOrigin?: string;
 }
 
 export const EMPTY_META: Meta = { logins: 0, order: 0, pending: 0, sync: null, lastSynced: null, receipts: [] };

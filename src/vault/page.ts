@@ -3,7 +3,7 @@ export const pageRow = (slot: number): string => `page-${slot}`;
 export const patchRow = (rev: number): string => `patch-${rev}`;
 
 /** A key's first character names its table. No page holds keys of two tables. */
-export const TABLES = { disabled: "D", logins: "L", outbox: "P" } as const;
+export const TABLES = { disabled: "D", logins: "L", outbox: "P", roaming: "R", settings: "S" } as const;
 
 /** In a patch, a null value removes the key. */
 export type Entry = [key: string, value: unknown];
@@ -31,7 +31,9 @@ export interface Head<Meta> {
 }
 
 export function emptyPages(): Page[] {
-  return Object.values(TABLES).map((first, slot) => ({ first, slot, rev: 0, patches: [], entries: new Map() }));
+  return Object.values(TABLES)
+    .slice(0, 3)
+    .map((first, slot) => ({ first, slot, rev: 0, patches: [], entries: new Map() }));
 }
 
 export function applyEntries(target: Map<string, unknown>, entries: Entry[]): void {

@@ -14,6 +14,8 @@ interface Job {
 /** Runs all work on a vault in the order asked for. A result is given only once what it rests on is durable. */
 export class Vault {
   readonly keeper: Keeper;
+  /** Each runs after a job that changed logins, whoever asked for it, and shares that job's transaction. */
+  readonly beforeCommit: ((tables: Tables, changes: Change[]) => void | Promise<void>)[] = [];
   readonly #onSettled: (changes: Change[][]) => void;
   readonly #queue: Job[] = [];
   #isDraining = false;
@@ -74,7 +76,10 @@ export class Vault {
       const rollBack = store.savepoint();
       try {
         const result = await job.shared!(tables);
-        if (logins.changes.length) changes.push(logins.changes);
+        if (logins.changes.length) {
+          for (const hook of this.beforeCommit) await hook(tables, logins.changes);
+          changes.push(logins.changes);
+        }
         outcomes.push(() => job.resolve(result));
       } catch (error) {
         if (rollBack()) logins.forgetIds();

@@ -27,8 +27,8 @@ async function bundle(entry, names = "*") {
 }
 
 test.each([
-  ["background", "/background", 25_000],
-  ["client", "", 3_000],
+  ["background", "/background", 34_000],
+  ["client", "", 3_500],
 ])("the %s entry, minified and gzipped with its dependencies, is within its budget", async (_, entry, budget) => {
   expect(gzipSync(await bundle(entry), { level: 9 }).length).toBeLessThanOrEqual(budget);
 });
