@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
 import { findBrowser, findProgram, type BrowserName } from "../src/testing/find-browser.js";
 
 const MANAGERS = {
@@ -25,7 +26,7 @@ function browser(name: BrowserName, apt: string): Need {
       try {
         return Boolean(findBrowser(name));
       } catch (error) {
-        // No package can mend a wrong setting.
+        // No package can fix a wrong setting.
         if (process.env[variable]) throw error;
         return false;
       }
@@ -33,7 +34,8 @@ function browser(name: BrowserName, apt: string): Need {
   };
 }
 
-function linuxProgram(name: string, apt: string, dnf = apt, pacman = dnf): Need {
+/** A program on `PATH`, and the package that has it under each manager. */
+export function linuxProgram(name: string, apt: string, dnf = apt, pacman = dnf): Need {
   return {
     name,
     packages: { "apt-get": apt, dnf, pacman },
@@ -41,18 +43,37 @@ function linuxProgram(name: string, apt: string, dnf = apt, pacman = dnf): Need 
   };
 }
 
-export const FOR_START = [
-  browser("chromium", "chromium"),
+/** Without it KWallet offers no encrypted session. Debian's KWallet does not depend on it. */
+const QCA_OPENSSL: Need = {
+  name: "QCA's OpenSSL plugin",
+  packages: { "apt-get": "libqca-qt5-2-plugins", dnf: "qca-qt5-ossl", pacman: "qca-qt5" },
+  isMet() {
+    const folders = ["/usr/lib64", "/usr/lib", ...readdirSync("/usr/lib").map((name) => `/usr/lib/${name}`)];
+    const places = ["qca-qt5", "qt5/plugins", "qt/plugins"];
+    return folders.some((folder) => places.some((place) => existsSync(`${folder}/${place}/crypto/libqca-ossl.so`)));
+  },
+};
+
+const XVFB = linuxProgram("Xvfb", "xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb");
+
+const FOR_KEYRING = [
   linuxProgram("dbus-daemon", "dbus", "dbus-daemon", "dbus"),
   linuxProgram("gnome-keyring-daemon", "gnome-keyring"),
   linuxProgram("secret-tool", "libsecret-tools", "libsecret"),
 ];
 
-export const FOR_TESTS = [
-  ...FOR_START,
-  browser("firefox", "firefox-esr"),
+export const FOR_START = [browser("chromium", "chromium"), ...FOR_KEYRING];
+
+export const FOR_TESTS = [...FOR_START, browser("firefox", "firefox-esr"), XVFB];
+
+/** The Wine tests install their own. */
+export const FOR_DESKTOPS = [
+  ...FOR_KEYRING,
+  XVFB,
+  linuxProgram("xdotool", "xdotool"),
   linuxProgram("keepassxc", "keepassxc"),
-  linuxProgram("Xvfb", "xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
+  linuxProgram("kwalletd5", "libkf5wallet-bin", "kf5-kwallet", "kwallet5"),
+  QCA_OPENSSL,
 ];
 
 const list = (needs: Need[]): string => needs.map(({ name }) => name).join(", ");

@@ -31,7 +31,10 @@ export function temporaryFolder() {
 /** One keyring for a file's tests, running and unlocked at the start of each. */
 export function sharedKeyring(options) {
   const keyring = {};
-  beforeAll(async () => void Object.assign(keyring, await startKeyring(options)));
+  beforeAll(async () => {
+    Object.assign(keyring, await startKeyring(options));
+    keyring.file = join(keyring.env.XDG_DATA_HOME, "keyrings", "login.keyring");
+  });
   beforeEach(() => keyring.start().then(keyring.unlock));
   afterAll(() => keyring.close());
   return keyring;
@@ -85,10 +88,11 @@ export class Host {
   #waiters = new Map();
   #lastId = 0;
 
-  constructor(vault, env, { args = [`chrome-extension://${CHROMIUM_ID}/`], node = [] } = {}) {
+  /** `start(args, env)` stands in for `spawn`, and gives something like a child process. */
+  constructor(vault, env, { args = [`chrome-extension://${CHROMIUM_ID}/`], node = [], start } = {}) {
     if (!existsSync(HOST)) throw new Error("Build first: npm run build");
     this.vault = vault;
-    this.child = spawn(process.execPath, [...node, HOST, ...args], { env });
+    this.child = start ? start(args, env) : spawn(process.execPath, [...node, HOST, ...args], { env });
     this.child.stdin.on("error", () => {});
     this.child.stderr.on("data", (chunk) => (this.stderr += chunk));
     this.exited = Promise.all([once(this.child, "exit"), this.#listen()]).then(([[code, signal]]) => {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { runSecretTool } from "../../../src/testing/keyring.js";
 import { startBus } from "../../../src/testing/keyring-bus.js";
-import { temporaryFolder, until } from "./host.js";
+import { temporaryFolder, until } from "../../host/support/host.js";
 
 const NAME = "org.freedesktop.secrets";
 const PASSWORD = "throwaway";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { failure, login, newVault, save, until } from "./support/host.js";
-import { AWKWARD_PASSWORDS, outsider } from "./support/items.js";
+import { failure, login, newVault, save, until } from "../host/support/host.js";
+import { AWKWARD_PASSWORDS, outsider } from "../host/support/items.js";
 import { startKeePassXC } from "./support/keepassxc.js";
 
 const [a, b] = [login("a"), login("b")];
