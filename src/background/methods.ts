@@ -3,10 +3,19 @@ import { checkListedOrigin } from "../logins/check.js";
 import { LoginsError } from "../logins/errors.js";
 import { importLogins, readImportOptions } from "../logins/import.js";
 import { readBoolean, readString, type Fields } from "../logins/input.js";
+import { sameKey } from "../logins/primary-key.js";
 import { readQuery } from "../logins/query.js";
 import { changedRecord, newRecord, readChanges, readLoginInput, toLogin } from "../logins/record.js";
 import type { BaseDomain, Login, LoginRecord } from "../logins/types.js";
-import { addRecord, holdersOfKey, replaceRecord, storeRecord } from "../logins/write.js";
+import {
+  addRecord,
+  holdersOfKey,
+  keyChanges,
+  replaceRecord,
+  storeOver,
+  storeRecord,
+  valueChanges,
+} from "../logins/write.js";
 import type { Tables } from "../vault/keeper.js";
 import { tableKey } from "../vault/login-table.js";
 import { TABLES } from "../vault/page.js";
@@ -49,13 +58,29 @@ async function prepareId({ logins, scope }: CallContext, id: string): Promise<vo
   await logins.loadIds([id]);
 }
 
-async function change(context: CallContext, id: unknown, changes: Fields): Promise<Login> {
-  const stored = await need(context, id);
+async function prepareChange(context: CallContext, stored: LoginRecord, changes: Fields): Promise<LoginRecord> {
   const record = changedRecord(stored, changes, Date.now());
   checkOrigin(context.scope, record.origin);
   if (record.id !== stored.id) await prepareId(context, record.id);
   await context.logins.loadGroups([tableKey(record)]);
+  return record;
+}
+
+async function change(context: CallContext, id: unknown, changes: Fields): Promise<Login> {
+  const stored = await need(context, id);
+  const record = await prepareChange(context, stored, changes);
   return toLogin(replaceRecord(context.logins, stored, record));
+}
+
+/** The login that `remove` was given: as its id, or as a login, whose id counts or else its primary key. */
+async function needNamed(context: CallContext, given: unknown): Promise<LoginRecord> {
+  if (typeof given !== "object" || given === null) return need(context, given);
+  const fields = readLoginInput(given);
+  if ("id" in fields) return need(context, fields.id);
+  const key = await prepareNew(context, { ...fields, password: "unused" });
+  const record = context.logins.group(key).find((other) => sameKey(other, key));
+  if (!record) throw new LoginsError("notFound", "No login has this primary key. It may have been removed.");
+  return record;
 }
 
 async function select(context: CallContext, input: unknown): Promise<LoginRecord[]> {
@@ -89,6 +114,11 @@ export const dataMethods: DataMethods = {
 
   async store(context, input) {
     const fields = readLoginInput(input);
+    const stored = fields.id == null ? undefined : await find(context, fields.id);
+    if (stored) {
+      const changed = await prepareChange(context, stored, { ...valueChanges(fields), ...keyChanges(fields) });
+      return toLogin(storeOver(context.logins, stored, changed));
+    }
     const record = await prepareNew(context, fields);
     if (fields.id != null && !holdersOfKey(context.logins, record).length) await prepareId(context, record.id);
     return toLogin(storeRecord(context.logins, record, fields, Date.now()));
@@ -98,10 +128,13 @@ export const dataMethods: DataMethods = {
 
   touch: (context, id) => change(context, id, { timeLastUsed: Date.now(), timesUsedIncrement: 1 }),
 
-  async remove(context, ids) {
-    const records = [];
-    for (const id of new Set(Array.isArray(ids) ? ids : [ids])) records.push(await need(context, id));
-    for (const record of records) context.logins.replace(record, null);
+  async remove(context, given) {
+    const records = new Map<string, LoginRecord>();
+    for (const one of Array.isArray(given) ? given : [given]) {
+      const record = await needNamed(context, one);
+      records.set(record.id, record);
+    }
+    for (const record of records.values()) context.logins.replace(record, null);
   },
 
   async removeAll({ logins }) {
@@ -131,10 +164,11 @@ export const dataMethods: DataMethods = {
     const { onConflict, dryRun } = readImportOptions(options);
     await logins.loadAll();
     const rollBack = store.savepoint();
+    const earlierChanges = [...logins.changes];
     const rows = importLogins(logins, inputs, { onConflict, ownOrigin, now: Date.now() });
     if (dryRun && rollBack()) {
       logins.forgetIds();
-      logins.changes = [];
+      logins.changes = earlierChanges;
     }
     return { rows };
   },

@@ -2,6 +2,7 @@ import { invalid, LoginsError } from "./errors.js";
 import { readCount, readFields, readString, type Fields } from "./input.js";
 import { MAX_HISTORY, MAX_PASSWORD_LENGTH, MAX_TEXT_LENGTH, MAX_TIME } from "./limits.js";
 import { normalizeAction, normalizeOrigin } from "./origin.js";
+import { isSecret } from "./reserved.js";
 import type { HistoryEntry, LoginRecord } from "./types.js";
 
 export const TEXT_FIELDS = [
@@ -65,6 +66,12 @@ function needOrigin(origin: string | null, field: string): string {
   return origin;
 }
 
+function checkAction(action: string | null, origin: string): string | null {
+  // Most forms post to their own origin, which has been normalised already.
+  if (action === null || action === origin) return action;
+  return needOrigin(normalizeAction(action), "formActionOrigin");
+}
+
 /** Applies Firefox's checks to a whole login, and then normalises its origins. */
 export function checkLogin(fields: Fields, history: HistoryEntry[]): LoginRecord {
   checkPresence(fields);
@@ -78,12 +85,12 @@ export function checkLogin(fields: Fields, history: HistoryEntry[]): LoginRecord
 
   const action = login.formActionOrigin ?? null;
   const origin = needOrigin(normalizeOrigin(login.origin), "origin");
+  const httpRealm = login.httpRealm ?? null;
   return {
     id: login.id,
     origin,
-    formActionOrigin:
-      action === null ? null : action === origin ? origin : needOrigin(normalizeAction(action), "formActionOrigin"),
-    httpRealm: login.httpRealm ?? null,
+    formActionOrigin: checkAction(action, origin),
+    httpRealm,
     username: login.username,
     password: login.password,
     usernameField: action === null ? "" : (login.usernameField ?? ""),
@@ -92,7 +99,7 @@ export function checkLogin(fields: Fields, history: HistoryEntry[]): LoginRecord
     timeLastUsed: login.timeLastUsed,
     timePasswordChanged: login.timePasswordChanged,
     timesUsed: readCount(login.timesUsed, "timesUsed"),
-    history,
+    history: isSecret({ origin, httpRealm }) ? [] : history,
   };
 }
 

@@ -1,6 +1,7 @@
 import { checkHistory, checkLogin, LOGIN_FIELDS } from "./check.js";
 import { readCount, readFields, type Fields } from "./input.js";
-import { MAX_HISTORY } from "./limits.js";
+import { MAX_HISTORY, MAX_TIME } from "./limits.js";
+import { isSecret } from "./reserved.js";
 import type { Login, LoginRecord } from "./types.js";
 
 const INPUT_FIELDS = [...LOGIN_FIELDS, "history"];
@@ -47,7 +48,13 @@ export function changedRecord(stored: LoginRecord, changes: Fields, now: number)
   }
   if (fields.password === stored.password) return checkLogin(fields, stored.history);
   if (fields.timePasswordChanged === stored.timePasswordChanged) fields.timePasswordChanged = now;
-  return checkLogin(fields, [{ password: stored.password, replacedAt: now }, ...stored.history].slice(0, MAX_HISTORY));
+  const history = [{ password: stored.password, replacedAt: now }, ...stored.history];
+  const record = checkLogin(fields, history.slice(0, MAX_HISTORY));
+  if (isSecret(record) && record.timePasswordChanged <= stored.timePasswordChanged) {
+    // With no history, only its time tells a merge that this value replaced the other, whatever the clock says.
+    record.timePasswordChanged = Math.min(stored.timePasswordChanged + 1, MAX_TIME);
+  }
+  return record;
 }
 
 /** The login as callers see it: a copy, without the history. */

@@ -45,15 +45,41 @@ export function holdersOfKey(set: LoginSet, record: LoginRecord): LoginRecord[] 
   return exact ? [exact] : holders;
 }
 
+/** The changes that give a stored login the values of an input. Its id and history stay, and so does its key. */
+export function valueChanges(fields: Fields): Fields {
+  const { id, origin, formActionOrigin, httpRealm, username, history, ...values } = fields;
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
+}
+
+/** The changes that give a stored login the key of an input, as far as the input has one. */
+export function keyChanges(fields: Fields): Fields {
+  const changes: Fields = { username: fields.username };
+  if ("origin" in fields) changes.origin = fields.origin;
+  if (fields.httpRealm !== undefined || fields.formActionOrigin !== undefined) {
+    const namesKind = fields.httpRealm != null || fields.formActionOrigin != null;
+    // A login has a realm or an action, so to give one is to drop the other.
+    const ifAbsent = namesKind ? null : undefined;
+    changes.httpRealm = fields.httpRealm === undefined ? ifAbsent : fields.httpRealm;
+    changes.formActionOrigin = fields.formActionOrigin === undefined ? ifAbsent : fields.formActionOrigin;
+  }
+  return changes;
+}
+
 /** Gives `stored` the values in `fields`, apart from its id, primary key and history. */
 export function overwriteRecord(set: LoginSet, stored: LoginRecord, fields: Fields, now: number): LoginRecord {
-  const { id, origin, formActionOrigin, httpRealm, username, history, ...values } = fields;
-  for (const name in values) values[name] ??= undefined;
-  return replaceRecord(set, stored, changedRecord(stored, values, now));
+  return replaceRecord(set, stored, changedRecord(stored, valueChanges(fields), now));
+}
+
+/** As `replaceRecord`, but an unchanged login counts as edited too, and so outlives a removal made elsewhere. */
+export function storeOver(set: LoginSet, stored: LoginRecord, record: LoginRecord): LoginRecord {
+  if (!sameRecord(stored, record)) return replaceRecord(set, stored, record);
+  set.replace(stored, stored);
+  return stored;
 }
 
 /** Updates the one login with this key, or adds it. `record` is `fields`, checked. */
 export function storeRecord(set: LoginSet, record: LoginRecord, fields: Fields, now: number): LoginRecord {
   const [holder, second] = holdersOfKey(set, record);
-  return holder && !second ? overwriteRecord(set, holder, fields, now) : addRecord(set, record, fields.id != null);
+  if (!holder || second) return addRecord(set, record, fields.id != null);
+  return storeOver(set, holder, changedRecord(holder, valueChanges(fields), now));
 }

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { createMemoryLogins } from "../../src/testing/memory.js";
+import { createReplica } from "../vault/replica.js";
 
 const LOGIN = { origin: "https://a.example", formActionOrigin: "", username: "ann", password: "first" };
 const passwords = (logins) => logins.map(({ password }) => password);
@@ -72,6 +73,51 @@ describe("update and store", () => {
       await logins.create({ ...LOGIN, formActionOrigin });
     }
     await expect(logins.store({ ...LOGIN, password: "second" })).rejects.toMatchObject({ code: "duplicate" });
+  });
+
+  test("store with a stored login's id updates that login, key and all", async () => {
+    const login = await logins.create({ ...LOGIN, usernameField: "mail" });
+    const moved = { ...login, origin: "https://b.example", username: "anne" };
+    expect(await logins.store(moved)).toEqual(moved);
+    const asRealm = await logins.store({ id: login.id, httpRealm: "Staff", username: "anne", password: "second" });
+    expect(asRealm).toMatchObject({ id: login.id, origin: moved.origin, httpRealm: "Staff", formActionOrigin: null });
+    expect(await logins.search()).toEqual([asRealm]);
+    expect(passwords(await logins.getHistory(login.id))).toEqual(["first"]);
+  });
+
+  test("store does not move a login onto another's key, and an unknown id gives way to the key", async () => {
+    const [ann, bob] = [await logins.create(LOGIN), await logins.create({ ...LOGIN, username: "bob" })];
+    await expect(logins.store({ ...ann, username: "bob" })).rejects.toMatchObject({ existingId: bob.id });
+    expect(await logins.search()).toEqual([ann, bob]);
+    expect(await logins.store({ ...LOGIN, id: "unknown", password: "second" })).toMatchObject({ id: ann.id });
+  });
+
+  test("storing an unchanged login is an edit for sync, and no event", async () => {
+    const { logins, service } = createReplica();
+    const login = await logins.store(LOGIN);
+    const edits = [];
+    const onChanged = vi.fn();
+    service.vault.beforeCommit.push((_, changes) => void edits.push(...changes));
+    logins.onChanged.addListener(onChanged);
+    expect([await logins.store(LOGIN), await logins.store(login)]).toEqual([login, login]);
+    expect(edits).toMatchObject([
+      [login, login],
+      [login, login],
+    ]);
+    expect(onChanged).not.toHaveBeenCalled();
+  });
+
+  test("remove takes logins, by their id or else their key, mixed with ids", async () => {
+    await logins.import(["a", "b", "c", "d"].map((username) => ({ ...LOGIN, username })));
+    const [a, b, c, d] = await logins.search();
+    await logins.remove({ ...a, username: "renamed since" });
+    await expect(logins.remove([b, a])).rejects.toMatchObject({ code: "notFound" });
+    await expect(logins.remove({ ...LOGIN, username: "e" })).rejects.toMatchObject({ code: "notFound" });
+    for (const vague of [{}, { origin: d.origin }, { ...d, id: undefined }]) {
+      await expect(logins.remove(vague)).rejects.toMatchObject({ code: "invalid" });
+    }
+    await logins.remove([b, b.id, { ...LOGIN, username: c.username }]);
+    expect(await logins.search()).toEqual([d]);
   });
 
   test("a login can take a new id, but not another's", async () => {
