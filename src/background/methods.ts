@@ -20,6 +20,8 @@ import type { Tables } from "../vault/keeper.js";
 import { tableKey } from "../vault/login-table.js";
 import { TABLES } from "../vault/page.js";
 import { canSee, checkOrigin, refuseChosenId, type Scope } from "./access.js";
+import { followMove } from "./own-origin.js";
+import { checkCondition, narrowToOwnSecrets } from "./secret-rules.js";
 
 export interface CallContext extends Tables {
   scope: Scope;
@@ -32,6 +34,10 @@ export type DataMethod = MethodOfKind<"read" | "write">;
 type DataMethods = {
   [Name in DataMethod]: (context: CallContext, ...args: unknown[]) => ReturnType<LoginsMethods[Name]>;
 };
+
+function readLogin({ store }: CallContext, input: unknown): Fields {
+  return readLoginInput(followMove(store.meta, input));
+}
 
 async function find({ logins, scope }: CallContext, given: unknown): Promise<LoginRecord | undefined> {
   const id = readString(given, "id");
@@ -75,7 +81,7 @@ async function change(context: CallContext, id: unknown, changes: Fields): Promi
 /** The login that `remove` was given: as its id, or as a login, whose id counts or else its primary key. */
 async function needNamed(context: CallContext, given: unknown): Promise<LoginRecord> {
   if (typeof given !== "object" || given === null) return need(context, given);
-  const fields = readLoginInput(given);
+  const fields = readLogin(context, given);
   if ("id" in fields) return need(context, fields.id);
   const key = await prepareNew(context, { ...fields, password: "unused" });
   const record = context.logins.group(key).find((other) => sameKey(other, key));
@@ -84,8 +90,8 @@ async function needNamed(context: CallContext, given: unknown): Promise<LoginRec
 }
 
 async function select(context: CallContext, input: unknown): Promise<LoginRecord[]> {
-  const { logins, scope, baseDomain } = context;
-  const query = readQuery(input, baseDomain);
+  const { store, logins, scope, ownOrigin, baseDomain } = context;
+  const query = readQuery(narrowToOwnSecrets(followMove(store.meta, input), ownOrigin), baseDomain);
   if (query.origin !== undefined) checkOrigin(scope, query.origin);
   const origins = scope ? [scope] : query.origins;
   if (query.id === undefined || origins || query.skipDamaged) {
@@ -106,32 +112,34 @@ async function disabledKey({ store, scope }: CallContext, given: unknown): Promi
 /** The methods that work on an open vault. Arguments are as the caller gave them, unchecked. */
 export const dataMethods: DataMethods = {
   async create(context, input) {
-    const fields = readLoginInput(input);
+    const fields = readLogin(context, input);
     const record = await prepareNew(context, fields);
     if (fields.id != null) await prepareId(context, record.id);
     return toLogin(addRecord(context.logins, record, fields.id != null));
   },
 
-  async store(context, input) {
-    const fields = readLoginInput(input);
+  async store(context, input, condition) {
+    const fields = readLogin(context, input);
     const stored = fields.id == null ? undefined : await find(context, fields.id);
     if (stored) {
       const changed = await prepareChange(context, stored, { ...valueChanges(fields), ...keyChanges(fields) });
       return toLogin(storeOver(context.logins, stored, changed));
     }
     const record = await prepareNew(context, fields);
+    checkCondition(context.logins, record, condition);
     if (fields.id != null && !holdersOfKey(context.logins, record).length) await prepareId(context, record.id);
     return toLogin(storeRecord(context.logins, record, fields, Date.now()));
   },
 
-  update: (context, id, changes) => change(context, id, readChanges(changes)),
+  update: (context, id, changes) => change(context, id, readChanges(followMove(context.store.meta, changes))),
 
   touch: (context, id) => change(context, id, { timeLastUsed: Date.now(), timesUsedIncrement: 1 }),
 
-  async remove(context, given) {
+  async remove(context, given, condition) {
     const records = new Map<string, LoginRecord>();
     for (const one of Array.isArray(given) ? given : [given]) {
       const record = await needNamed(context, one);
+      checkCondition(context.logins, record, condition);
       records.set(record.id, record);
     }
     for (const record of records.values()) context.logins.replace(record, null);
@@ -165,7 +173,8 @@ export const dataMethods: DataMethods = {
     await logins.loadAll();
     const rollBack = store.savepoint();
     const earlierChanges = [...logins.changes];
-    const rows = importLogins(logins, inputs, { onConflict, ownOrigin, now: Date.now() });
+    const followed = Array.isArray(inputs) ? inputs.map((input) => followMove(store.meta, input)) : inputs;
+    const rows = importLogins(logins, followed, { onConflict, ownOrigin, now: Date.now() });
     if (dryRun && rollBack()) {
       logins.forgetIds();
       logins.changes = earlierChanges;

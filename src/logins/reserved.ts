@@ -10,3 +10,9 @@ export const SECRET_REALM = "webext-logins/secrets";
 export function isSecret(login: Pick<Login, "origin" | "httpRealm">): boolean {
   return login.httpRealm === SECRET_REALM && login.origin.startsWith("addon:");
 }
+
+/** A second argument of `store` and `remove` that only secrets have, so that a write cannot undo one made meanwhile. */
+export interface SecretCondition {
+  /** The password that the secret must still have, or null if there must be none. */
+  ifPassword: string | null;
+}
