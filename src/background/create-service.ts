@@ -2,14 +2,13 @@ import type { MethodName } from "../logins/api.js";
 import { LoginsError, toErrorData } from "../logins/errors.js";
 import type { InstallOptions } from "../logins/options.js";
 import { HostClient } from "../sync/host-client.js";
-import { indexedDbRows } from "../vault/indexed-db.js";
-import type { Rows } from "../vault/rows.js";
 import { keepAwakeWith, missingPermission, storageSlot } from "./browser.js";
 import { keyPlatform } from "./key-setup.js";
 import { startSync } from "./keyring.js";
 import { claimReset } from "./receipts.js";
 import { attachRoaming } from "./roaming-port.js";
 import { Service } from "./service.js";
+import { browserStorage, refusingStorage } from "./storage.js";
 
 /** Why no vault may be opened here, if there is a reason. */
 function obstacle(api: typeof chrome, { autoLockMinutes }: InstallOptions): LoginsError | undefined {
@@ -27,11 +26,6 @@ function obstacle(api: typeof chrome, { autoLockMinutes }: InstallOptions): Logi
   }
 }
 
-function refusingRows(error: LoginsError): Rows {
-  const refuse = (): Promise<never> => Promise.reject(error);
-  return { read: refuse, keys: refuse, write: refuse, destroy: refuse };
-}
-
 function logOutcome(method: MethodName, work: Promise<unknown>): void {
   const start = Date.now();
   const log = (outcome: string): void => console.log(`webext-logins: ${method} ${outcome}, ${Date.now() - start} ms`);
@@ -47,15 +41,15 @@ export function createService(api: typeof chrome, options: InstallOptions, addon
   const keepAwake = keepAwakeWith(api);
   const host = keyring && new HostClient(api, keyring);
   const refusal = obstacle(api, options);
-  const isChromium = api.runtime.getURL("").startsWith("chrome");
-  const isFlushed = isChromium ? storageSlot<true>(api, "session", "flushed") : undefined;
+  const storage = refusal
+    ? refusingStorage(refusal)
+    : browserStorage(api, { onLost: () => service.vault.keeper.forget(), onChange: () => service.status.report() });
   const service: Service = new Service({
     addonId,
     runtimeId: api.runtime.id,
     install: options,
     platform: {
-      rows: refusal ? refusingRows(refusal) : indexedDbRows(() => service.vault.keeper.forget(), isFlushed),
-      note: storageSlot(api, "local", "vault"),
+      ...storage,
       ...keyPlatform({ api, options, host, service: () => service }),
     },
     claimReset: (ticket) => claimReset(storageSlot(api, "session", "reset"), ticket),

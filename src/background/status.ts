@@ -52,10 +52,11 @@ export class StatusBoard {
     if (isStalled) for (const resume of this.#onStalled) resume();
   }
 
-  /** Reads every page that has not been read, so that `damaged` speaks for the whole vault. */
+  /** Reads whatever has not been read, so that `damaged` and `copies` speak for the whole vault. */
   #checkVault(): Promise<void> {
     return this.#service.vault.runAlone(async (keeper) => {
       try {
+        await this.#service.options.platform.rows.check();
         await (await keeper.open()).store.loadPrefix("");
       } catch (error) {
         // The status tells of a vault that is locked or lost, but has no way to tell of these.
@@ -65,12 +66,12 @@ export class StatusBoard {
   }
 
   #current(): Status | undefined {
-    const { vault, roaming } = this.#service;
+    const { vault, roaming, options } = this.#service;
     const { status } = vault.keeper;
     if (!status) return undefined;
     return {
       ...status,
-      copies: 1,
+      copies: status.damaged ? 0 : options.platform.rows.copies,
       sync: syncStatus(this.#service),
       roaming: { state: "off", error: null, bytesUsed: 0, ...roaming?.status },
     };

@@ -1,18 +1,26 @@
+import { STAMP_ROW, storedToken, type Copy } from "../vault/copies/copy.js";
+import { CopyPair } from "../vault/copies/pair.js";
 import type { Rows, Slot } from "../vault/rows.js";
 
-export function memoryRows(stored = new Map<string, unknown>()): Rows {
+export function memoryCopy(stored = new Map<string, unknown>()): Copy {
   return {
-    read: async (keys) => keys.map((key) => stored.get(key)),
+    read: async (names) => names.map((name) => stored.get(name)),
     keys: async () => [...stored.keys()],
-    async write(changes, replaceAll) {
+    async write(changes, { over, replaceAll }) {
+      if (storedToken(stored.get(STAMP_ROW)) !== over) return false;
       if (replaceAll) stored.clear();
-      for (const [key, row] of changes) {
-        if (row === undefined) stored.delete(key);
-        else stored.set(key, row);
+      for (const [name, row] of changes) {
+        if (row === undefined) stored.delete(name);
+        else stored.set(name, row);
       }
+      return true;
     },
-    destroy: async () => stored.clear(),
+    erase: async () => stored.clear(),
   };
+}
+
+export function memoryRows(): Rows {
+  return new CopyPair({ copies: [memoryCopy(), memoryCopy()], floor: memorySlot(), hadVault: async () => false });
 }
 
 export function memorySlot<Value>(): Slot<Value> {

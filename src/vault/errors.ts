@@ -38,3 +38,10 @@ export function interruptedError(): LoginsError {
 export function lockedError(): LoginsError {
   return new LoginsError("locked", "The vault is locked. Call unlock().");
 }
+
+export function secondWriterError(): LoginsError {
+  return new LoginsError(
+    "storage",
+    "Something else wrote to the vault during this call, which may not have taken effect. Call installLogins() once, in the background.",
+  );
+}

@@ -26,6 +26,8 @@ export interface OrderedRecord extends LoginRecord {
 
 export type Change = [previous: LoginRecord | null, next: LoginRecord | null];
 
+/** After this many, reading every page is quicker than going on one id at a time. */
+const MAX_ID_SEARCHES = 32;
 const NO_HISTORY: HistoryEntry[] = [];
 
 function toTuple(record: LoginRecord, order: number): Tuple {
@@ -78,9 +80,11 @@ export class LoginTable implements LoginSet {
   /** Every `replace` since it was last emptied. */
   changes: Change[] = [];
   readonly #store: Store;
-  /** Where ids were last seen. No index is stored, so an id that was not seen costs one read of all pages. */
+  /** The key that each id was last seen under. */
   readonly #seen = new Map<string, string>();
   #seenAll = false;
+  /** How many ids were looked for in the index. */
+  #searches = 0;
 
   constructor(store: Store) {
     this.#store = store;
@@ -104,7 +108,16 @@ export class LoginTable implements LoginSet {
   }
 
   async loadIds(ids: string[]): Promise<void> {
-    if (!this.#seenAll && ids.some((id) => !this.#seen.has(id))) await this.loadAll();
+    if (this.#seenAll) return;
+    const see = (tuples: Tuple[], key: string): void => this.#see(tuples, key);
+    for (const id of ids) {
+      if (this.#seen.has(id)) continue;
+      if (++this.#searches > MAX_ID_SEARCHES) return this.loadAll();
+      // The index knows only of what is in the pages.
+      if (this.#searches === 1) this.#seeRecent();
+      if (!this.#seen.has(id)) await this.#store.scanForId(id, see);
+    }
+    await this.#store.loadKeys(ids.flatMap((id) => this.#seen.get(id) ?? []));
   }
 
   /** The logins of some origins, or of all, oldest first. */
@@ -158,6 +171,7 @@ export class LoginTable implements LoginSet {
   forgetIds(): void {
     this.#seen.clear();
     this.#seenAll = false;
+    this.#searches = 0;
   }
 
   /**
@@ -186,6 +200,12 @@ export class LoginTable implements LoginSet {
 
   #tuples(key: string): Tuple[] {
     return this.#store.get<Tuple[]>(key) ?? [];
+  }
+
+  #seeRecent(): void {
+    for (const [key, tuples] of this.#store.recentEntries()) {
+      if (tuples && key.startsWith(TABLES.logins)) this.#see(tuples as Tuple[], key);
+    }
   }
 
   #see(tuples: Tuple[], key: string): void {

@@ -16,7 +16,7 @@ export interface Receipts {
   calls: [number: number, note: string][];
 }
 
-/** Kept in the head, and so written in the same transaction as every change. */
+/** Kept in the journal, and so written in the same transaction as every change. */
 export interface Meta {
   logins: number;
   /** The next login's place among those with the same `timeCreated`. */

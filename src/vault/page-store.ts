@@ -1,16 +1,23 @@
-import type { RowCipher } from "./cipher.js";
+import type { RowCipher, SealedRow } from "./cipher.js";
 import { damagedError } from "./errors.js";
-import { applyEntries, emptyPages, HEAD_ROW, pageRow, patchRow, splitPage } from "./page.js";
-import type { Entry, Head, Page, Patch } from "./page.js";
+import { foldRows, groupByPage, pagesToRewrite, rowsInUse } from "./fold.js";
+import { IdIndex, type StoredIdIndex } from "./id-index.js";
+import { Journal, type StoredJournal } from "./journal.js";
+import { PageList } from "./page-list.js";
+import { PageReader } from "./page-reader.js";
+import { applyEntries, TABLES, type Head, type Page } from "./page.js";
+import { HEAD_ROW, ID_INDEX_ROW, isPageOrPatch, JOURNAL_ROW } from "./row-names.js";
 import type { RowChanges, Rows } from "./rows.js";
 import { salvagePages } from "./salvage.js";
 
-/** A commit that touches more pages than this writes small changes as one patch row, not as whole pages. */
-const MAX_DIRECT_PAGES = 4;
-const MAX_KEYS_PER_PATCH = 8;
-const MAX_PATCHES_PER_PAGE = 12;
-/** Bounds the ciphertext that is in memory at once. */
-const PAGES_PER_READ = 128;
+/** Bounds what is in memory both encrypted and in the clear. */
+const PAGES_AT_ONCE = 128;
+
+/** What the next commit does about damage: it keeps the old rows under other names, and rewrites the pages. */
+interface Repair {
+  keptRows: RowChanges;
+  pages: Page[];
+}
 
 /**
  * An ordered map in encrypted pages, with a little metadata. Load what you need, then read and write it synchronously.
@@ -20,70 +27,94 @@ export class PageStore<Meta> {
   meta: Meta;
   /** Whether a page has failed its check. */
   damaged = false;
-  /** Whether the list of pages itself has. */
+  /** Whether the list of pages or the journal has, so that nothing vouches for any page. */
   isHeadLost = false;
   readonly #rows: Rows;
   #cipher: RowCipher;
-  #pages = emptyPages();
+  #reader: PageReader;
+  #list = new PageList();
+  #journal = new Journal();
+  /** Undefined until it is needed. */
+  #idIndex?: IdIndex;
   #rev = 0;
-  #nextSlot = this.#pages.length;
+  /** The revision of the head, or 0 while there is none that a journal can follow. */
+  #headRev = 0;
   #savedMeta: Meta;
   #undo: [page: Page, key: string, before: unknown][] = [];
-  /** Rows that a repair moves aside in the next commit, and the pages that it rewrites. */
-  #repair?: { rows: RowChanges; pages: Page[] };
-
-  readonly #patches = new Map<number, Map<number, Entry[]> | undefined>();
+  #repair?: Repair;
 
   constructor(rows: Rows, cipher: RowCipher, meta: Meta) {
     this.#rows = rows;
     this.#cipher = cipher;
+    this.#reader = new PageReader(rows, cipher);
     this.meta = this.#savedMeta = meta;
   }
 
-  /** Reads the list of pages. */
+  /** Reads the list of pages, and the journal. */
   async open(): Promise<this> {
-    const [row] = await this.#rows.read([HEAD_ROW]);
-    const head = await this.#cipher.open<Head<Meta>>(HEAD_ROW, row);
-    if (head) {
-      this.#pages = head.pages.map(([first, slot, rev, ...patches]) => ({ first, slot, rev, patches }));
-      this.#rev = head.rev;
-      this.#nextSlot = head.nextSlot;
-      this.meta = this.#savedMeta = head.meta;
+    const [headRow, journalRow] = await this.#rows.read([HEAD_ROW, JOURNAL_ROW]);
+    const [head, journal] = await Promise.all([
+      this.#cipher.open<Head<Meta>>(HEAD_ROW, headRow),
+      this.#cipher.open<StoredJournal<Meta>>(JOURNAL_ROW, journalRow),
+    ]);
+    // A head of format 1 has the metadata itself, and no journal.
+    const meta = journal && journal.head === head?.rev ? journal.meta : journalRow ? undefined : head?.meta;
+    if (head && meta) {
+      this.#list = new PageList(head.pages, head.nextSlot);
+      this.#journal = new Journal(journal?.entries);
+      this.#rev = journal ? (journalRow as SealedRow).rev : head.rev;
+      this.#headRev = journal?.head ?? 0;
+      this.meta = this.#savedMeta = meta;
     } else {
-      const { pages, highest } = await salvagePages(this.#rows, this.#cipher);
-      this.#pages = pages;
-      this.#rev = this.#nextSlot = highest + 1;
+      const { list, highest } = await salvagePages(this.#rows, this.#cipher);
+      this.#list = list;
+      this.#rev = highest + 1;
       this.damaged = this.isHeadLost = true;
     }
     return this;
   }
 
   loadKeys(keys: string[]): Promise<void> {
-    return this.#load([...new Set(keys.map((key) => this.#pageOf(key)))]);
+    return this.#load([...new Set(keys.map((key) => this.#list.pageOf(key)))]);
   }
 
   loadPrefix(prefix: string): Promise<void> {
-    return this.#load(this.#pagesOf(prefix));
+    return this.#load(this.#list.pagesOf(prefix));
+  }
+
+  /** Visits the entries of each page that may hold the login with this id, unless it is among `recentEntries`. */
+  async scanForId<Value>(id: string, visit: (value: Value, key: string) => void): Promise<void> {
+    const pages = (await this.#loadIdIndex()).candidates(this.#list.pagesOf(TABLES.logins), id);
+    await this.#load(pages);
+    for (const page of pages) page.entries!.forEach((value, key) => visit(value as Value, key));
+  }
+
+  /** The keys that have changed since the pages were written, with their values. */
+  recentEntries(): Map<string, unknown> {
+    const entries = new Map(this.#journal.entries);
+    for (const [page, key] of this.#undo) entries.set(key, page.entries!.get(key));
+    return entries;
   }
 
   isDamaged(prefix: string): boolean {
-    return this.damaged && this.#pagesOf(prefix).some((page) => page.damaged);
+    return this.damaged && this.#list.pagesOf(prefix).some((page) => page.damaged);
   }
 
   get<Value>(key: string): Value | undefined {
-    return this.#entriesOf(this.#pageOf(key)).get(key) as Value | undefined;
+    return this.#entriesOf(this.#list.pageOf(key)).get(key) as Value | undefined;
   }
 
   /** Visits the entries whose keys start with `prefix`, in no order. */
   scan<Value>(prefix: string, visit: (value: Value, key: string) => void, skipDamaged = false): void {
-    for (const page of this.#pagesOf(prefix)) {
-      this.#entriesOf(page, skipDamaged).forEach((value, key) => key.startsWith(prefix) && visit(value as Value, key));
+    for (const page of this.#list.pagesOf(prefix)) {
+      const entries = skipDamaged ? page.entries! : this.#entriesOf(page);
+      entries.forEach((value, key) => key.startsWith(prefix) && visit(value as Value, key));
     }
   }
 
   /** `undefined` removes the key. */
   set(key: string, value: unknown): void {
-    const page = this.#pageOf(key);
+    const page = this.#list.pageOf(key);
     const entries = this.#entriesOf(page);
     const before = entries.get(key);
     if (before === value) return;
@@ -92,6 +123,8 @@ export class PageStore<Meta> {
   }
 
   get isDirty(): boolean {
+    // A new head would hide that the old one is lost, so only a repair may write one.
+    if (this.isHeadLost) return !!this.#repair;
     return this.#undo.length > 0 || this.meta !== this.#savedMeta || !!this.#repair;
   }
 
@@ -112,143 +145,107 @@ export class PageStore<Meta> {
   /** Takes what could be read of the damaged pages for their content. Their old rows are kept, under other names. */
   async acceptDamage(): Promise<void> {
     await this.loadPrefix("");
-    const pages = this.#pages.filter((page) => page.damaged);
+    const pages = this.#list.all.filter((page) => page.damaged);
     const names = this.isHeadLost
-      ? (await this.#rows.keys()).filter((name) => /^(head$|page-|patch-)/.test(name))
-      : pages.flatMap((page) => [pageRow(page.slot), ...page.patches.map(patchRow)]);
-    const rows: RowChanges = new Map();
-    for (const [index, row] of (await this.#rows.read(names)).entries()) {
-      rows.set(`damaged-${this.#rev}-${names[index]}`, row);
-      if (this.isHeadLost) rows.set(names[index]!, undefined);
-    }
-    this.#markRepair({ rows, pages });
+      ? [HEAD_ROW, JOURNAL_ROW, ...(await this.#rows.keys()).filter(isPageOrPatch)]
+      : [...rowsInUse(pages)];
+    const rows = await this.#rows.readUnchecked(names);
+    const keptRows = new Map(names.map((name, index) => [`damaged-${this.#rev}-${name}`, rows[index]]));
+    this.#markRepair({ keptRows, pages });
   }
 
+  /** Writes the journal alone, until that grows too long and is folded into the pages. */
   async commit(): Promise<void> {
-    const touched = new Map<Page, Set<string>>();
-    for (const [page, key] of this.#undo) (touched.get(page) ?? touched.set(page, new Set()).get(page))!.add(key);
-    const rewritten = new Set(this.#repair?.pages);
-    const patch: Patch = [];
-    for (const [page, keys] of touched) {
-      const fitsPatch = page.rev && keys.size <= MAX_KEYS_PER_PATCH && page.patches.length < MAX_PATCHES_PER_PAGE;
-      if (touched.size > MAX_DIRECT_PAGES && fitsPatch && page.entries!.size && !rewritten.has(page)) {
-        patch.push([page.slot, [...keys].map((key) => [key, page.entries!.get(key) ?? null])]);
-        page.patches.push(this.#rev + 1);
-      } else rewritten.add(page);
+    this.#takeChanges();
+    const json = this.#headRev && !this.#repair ? this.#journal.serialize(this.#headRev, this.meta) : undefined;
+    if (json) {
+      const row = await this.#cipher.seal(JOURNAL_ROW, ++this.#rev, json);
+      return this.#rows.write(new Map([[JOURNAL_ROW, row]]));
     }
-    await this.#rows.write(await this.#seal(rewritten, patch, new Map(this.#repair?.rows)));
+    const [rows, stored] = await Promise.all([this.#fold(this.#repair?.pages ?? []), this.#rows.keys()]);
+    // Going by what is stored also clears away rows that a copy which was behind has brought back.
+    const inUse = rowsInUse(this.#list.all);
+    for (const name of stored) if (isPageOrPatch(name) && !inUse.has(name)) rows.set(name, undefined);
+    await this.#rows.write(rows);
   }
 
-  /** Replaces every row, in one transaction, with `others` and the content under another key. */
+  /** Replaces every row, as one write, with `others` and the content under another key. The old files are erased. */
   async rewrite(cipher: RowCipher, others: RowChanges): Promise<void> {
     await this.loadPrefix("");
     if (this.damaged) throw damagedError();
+    this.#takeChanges();
     this.#cipher = cipher;
-    await this.#rows.write(await this.#seal(new Set(this.#pages), [], others), true);
+    this.#reader = new PageReader(this.#rows, cipher);
+    this.#idIndex = new IdIndex();
+    await this.#rows.replace(new Map([...others, ...(await this.#fold(this.#list.all))]));
   }
 
-  /** Adds the next revision's rows to `changes`. It all happens before the write: WebCrypto would end a transaction. */
-  async #seal(rewritten: Set<Page>, patch: Patch, changes: RowChanges): Promise<RowChanges> {
-    const rev = ++this.#rev;
-    const sealing: Promise<unknown>[] = [];
-    const put = (name: string, json: string): unknown =>
-      sealing.push(this.#cipher.seal(name, rev, json).then((row) => changes.set(name, row)));
-
-    const pages: Page[] = [];
-    for (const page of this.#pages) {
-      if (!rewritten.has(page)) pages.push(page);
-      else if (page.entries!.size) {
-        for (const { first, entries, json } of splitPage(page.first, page.entries!)) {
-          const slot = first === page.first ? page.slot : this.#nextSlot++;
-          pages.push({ first, slot, rev, patches: [], entries });
-          put(pageRow(slot), json);
-        }
-      } else {
-        changes.set(pageRow(page.slot), undefined);
-        // The page before takes over the range, unless this one starts a table.
-        if (page.first.length === 1) pages.push({ ...page, rev: 0, patches: [] });
-      }
-    }
-    if (patch.length) put(patchRow(rev), JSON.stringify(patch));
-    for (const old of new Set([...rewritten].flatMap((page) => page.patches))) {
-      if (pages.some((page) => page.patches.includes(old))) continue;
-      changes.set(patchRow(old), undefined);
-      this.#patches.delete(old);
-    }
-    const head: Head<Meta> = {
-      rev,
-      nextSlot: this.#nextSlot,
-      pages: pages.map(({ first, slot, rev, patches }) => [first, slot, rev, ...patches]),
-      meta: this.meta,
-    };
-    put(HEAD_ROW, JSON.stringify(head));
-
-    this.#pages = pages;
-    this.#savedMeta = this.meta;
+  #takeChanges(): void {
+    for (const [page, key] of this.#undo) this.#journal.set(key, page.entries!.get(key));
     this.#undo = [];
-    this.isHeadLost &&= !this.#repair;
-    this.#repair = undefined;
-    await Promise.all(sealing);
-    return changes;
+    this.#savedMeta = this.meta;
   }
 
-  #markRepair(repair?: { rows: RowChanges; pages: Page[] }): void {
+  /** Moves the journal into the pages, and gives the rows to write. `whole` are rewritten even if unchanged. */
+  async #fold(whole: Page[]): Promise<RowChanges> {
+    const patched = groupByPage(this.#list, this.#journal.entries);
+    const candidates = [...whole, ...pagesToRewrite(patched)];
+    const [idIndex] = await Promise.all([this.#loadIdIndex(), this.#load(candidates)]);
+    // Writing a damaged page whole would hide what it has lost.
+    const rewritten = new Set(candidates.filter((page) => !page.damaged));
+    for (const page of rewritten) patched.delete(page);
+
+    const rev = ++this.#rev;
+    const rows: RowChanges = new Map(this.#repair?.keptRows);
+    const sealing: Promise<unknown>[] = [];
+    const seal = (name: string, json: string): void => {
+      sealing.push(this.#cipher.seal(name, rev, json).then((row) => rows.set(name, row)));
+    };
+    for (const [name, json] of foldRows(this.#list, { rev, rewritten, patched })) {
+      seal(name, json);
+      if (sealing.length >= PAGES_AT_ONCE) await Promise.all(sealing.splice(0));
+    }
+    this.#idIndex = idIndex.after(this.#list.all, rev, patched);
+    this.#journal = new Journal();
+    this.#headRev = rev;
+    this.#repair = undefined;
+    this.isHeadLost = false;
+    this.#reader.keepOnlyPatchesOf(this.#list.all);
+
+    const head: Head<Meta> = { rev, nextSlot: this.#list.nextSlot, pages: this.#list.describe() };
+    seal(HEAD_ROW, JSON.stringify(head));
+    seal(ID_INDEX_ROW, JSON.stringify(this.#idIndex));
+    seal(JOURNAL_ROW, this.#journal.serialize(rev, this.meta)!);
+    await Promise.all(sealing);
+    return rows;
+  }
+
+  #markRepair(repair?: Repair): void {
     this.damaged = !repair;
     for (const page of (repair ?? this.#repair)!.pages) page.damaged = this.damaged;
     this.#repair = repair;
   }
 
+  /** The index only saves time, so one that is damaged is as good as none. */
+  async #loadIdIndex(): Promise<IdIndex> {
+    if (this.#idIndex) return this.#idIndex;
+    const [marks] = await this.#reader.open(this.#headRev ? [{ name: ID_INDEX_ROW, rev: this.#headRev }] : []);
+    return (this.#idIndex = new IdIndex(marks as StoredIdIndex | undefined));
+  }
+
   async #load(pages: Page[]): Promise<void> {
     const unread = pages.filter((page) => !page.entries);
-    while (unread.length) await this.#read(unread.splice(0, PAGES_PER_READ));
-  }
-
-  async #read(pages: Page[]): Promise<void> {
-    const revs = [...new Set(pages.flatMap((page) => page.patches))].filter((rev) => !this.#patches.has(rev));
-    const names = [...pages.map((page) => pageRow(page.slot)), ...revs.map(patchRow)];
-    const expected = [...pages.map((page) => page.rev), ...revs];
-    const rows = await this.#rows.read(names);
-    const contents = await Promise.all(
-      names.map(async (name, index) => (expected[index] ? this.#cipher.open(name, rows[index], expected[index]) : [])),
-    );
-    for (const [index, rev] of revs.entries()) {
-      const patch = contents[pages.length + index] as Patch | undefined;
-      this.#patches.set(rev, patch && new Map(patch));
-    }
-    for (const [index, page] of pages.entries()) {
-      // Another revision of the page is damage, but better than nothing to someone who is reading out the rest.
-      const fallback = contents[index] ? [] : await this.#cipher.open<Entry[]>(names[index]!, rows[index]);
-      page.entries = new Map(fallback);
-      for (const entries of [contents[index], ...page.patches.map((rev) => this.#patches.get(rev)?.get(page.slot))]) {
-        if (entries) applyEntries(page.entries, entries as Entry[]);
-        else this.damaged = page.damaged = true;
-      }
+    if (!unread.length) return;
+    const recent = groupByPage(this.#list, this.#journal.entries);
+    while (unread.length) {
+      const batch = unread.splice(0, PAGES_AT_ONCE);
+      await this.#reader.fill(batch, recent);
+      this.damaged ||= batch.some((page) => page.damaged);
     }
   }
 
-  #entriesOf(page: Page, evenIfDamaged = false): Map<string, unknown> {
-    if (page.damaged && !evenIfDamaged) throw damagedError();
+  #entriesOf(page: Page): Map<string, unknown> {
+    if (page.damaged) throw damagedError();
     return page.entries!;
-  }
-
-  #indexOf(key: string): number {
-    let low = 0;
-    for (let high = this.#pages.length; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (this.#pages[middle]!.first <= key) low = middle;
-      else high = middle;
-    }
-    return low;
-  }
-
-  #pageOf(key: string): Page {
-    return this.#pages[this.#indexOf(key)]!;
-  }
-
-  #pagesOf(prefix: string): Page[] {
-    const start = this.#indexOf(prefix);
-    let end = start + 1;
-    while (this.#pages[end]?.first.startsWith(prefix)) end++;
-    return this.#pages.slice(start, end);
   }
 }

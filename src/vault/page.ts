@@ -1,7 +1,3 @@
-export const HEAD_ROW = "head";
-export const pageRow = (slot: number): string => `page-${slot}`;
-export const patchRow = (rev: number): string => `patch-${rev}`;
-
 /** A key's first character names its table. No page holds keys of two tables. */
 export const TABLES = { disabled: "D", logins: "L", outbox: "P", roaming: "R", settings: "S" } as const;
 
@@ -27,16 +23,11 @@ export interface Head<Meta> {
   rev: number;
   nextSlot: number;
   pages: [first: string, slot: number, rev: number, ...patches: number[]][];
-  meta: Meta;
+  /** Only in format 1. Since then the journal holds it. */
+  meta?: Meta;
 }
 
-export function emptyPages(): Page[] {
-  return Object.values(TABLES)
-    .slice(0, 3)
-    .map((first, slot) => ({ first, slot, rev: 0, patches: [], entries: new Map() }));
-}
-
-export function applyEntries(target: Map<string, unknown>, entries: Entry[]): void {
+export function applyEntries(target: Map<string, unknown>, entries: Iterable<Entry>): void {
   for (const [key, value] of entries) {
     if (value == null) target.delete(key);
     else target.set(key, value);
@@ -61,24 +52,28 @@ function separator(left: string, right: string): string {
 }
 
 /** Serialises a page, as several if it has grown too long. */
-export function splitPage(first: string, entries: Map<string, unknown>): Piece[] {
+export function* splitPage(first: string, entries: Map<string, unknown>): Generator<Piece> {
   // More entries than this cannot fit, so the attempt would be wasted.
   if (entries.size < MAX_PAGE_LENGTH / 20) {
     const json = JSON.stringify([...entries]);
-    if (json.length <= MAX_PAGE_LENGTH) return [{ first, entries, json }];
+    if (json.length <= MAX_PAGE_LENGTH) return yield { first, entries, json };
   }
-  const runs: { first: string; entries: Map<string, unknown>; texts: string[]; length: number }[] = [];
+  let piece = { first, entries: new Map<string, unknown>() };
+  let texts: string[] = [];
+  let length = 0;
   let lastKey = "";
   for (const key of [...entries.keys()].sort()) {
     const text = JSON.stringify([key, entries.get(key)]);
-    let run = runs.at(-1);
-    if (!run || run.length + text.length > SPLIT_LENGTH) {
-      runs.push((run = { first: run ? separator(lastKey, key) : first, entries: new Map(), texts: [], length: 0 }));
+    if (texts.length && length + text.length > SPLIT_LENGTH) {
+      yield { ...piece, json: `[${texts.join()}]` };
+      piece = { first: separator(lastKey, key), entries: new Map() };
+      texts = [];
+      length = 0;
     }
-    run.entries.set(key, entries.get(key));
-    run.texts.push(text);
-    run.length += text.length;
+    piece.entries.set(key, entries.get(key));
+    texts.push(text);
+    length += text.length;
     lastKey = key;
   }
-  return runs.map(({ first, entries, texts }) => ({ first, entries, json: `[${texts.join()}]` }));
+  yield { ...piece, json: `[${texts.join()}]` };
 }

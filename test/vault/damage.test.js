@@ -10,26 +10,32 @@ async function filled(chain) {
   await replica.logins.import(numbered(COUNT));
   if (chain) await replica.sync(chain.request);
   const before = new Map(replica.stored);
-  for (const login of await replica.logins.search({ text: "00." })) await replica.logins.touch(login.id);
-  await Promise.all((await replica.logins.search({ text: "77." })).map(({ id }) => replica.logins.touch(id)));
+  const touchAll = async (text) =>
+    Promise.all((await replica.logins.search({ text })).map(({ id }) => replica.logins.touch(id)));
+  // So many changes are written as whole pages, and so few as a patch.
+  await touchAll("0.");
+  await touchAll("77.");
+  await replica.fold();
+  await touchAll("999.");
   if (chain) await replica.sync(chain.request);
   return { replica, before, all: await replica.dump() };
 }
 
 const DAMAGE = {
-  "a page with a flipped bit": (replica) => replica.flipByte("page-4"),
-  "a missing page": (replica) => replica.stored.delete("page-4"),
-  "a stale page": (replica, before) => replica.stored.set("page-4", before.get("page-4")),
-  "a page that is no row": (replica) => replica.stored.set("page-4", "text"),
+  "a page with a flipped bit": (replica) => replica.flipByte("page-6"),
+  "a missing page": (replica) => replica.stored.delete("page-6"),
+  "a stale page": (replica, before) => replica.stored.set("page-6", before.get("page-6")),
+  "a page that is no row": (replica) => replica.stored.set("page-6", "text"),
   "two swapped pages"({ stored }) {
-    const first = stored.get("page-4");
-    stored.set("page-4", stored.get("page-5")).set("page-5", first);
+    const first = stored.get("page-6");
+    stored.set("page-6", stored.get("page-7")).set("page-7", first);
   },
   "a damaged patch": (replica) => replica.flipByte(replica.rowNames("patch-")[0]),
 };
 const HEAD_DAMAGE = {
   "a damaged head": (replica) => replica.flipByte("head"),
   "a missing head": (replica) => replica.stored.delete("head"),
+  "a stale head": (replica, before) => replica.stored.set("head", before.get("head")),
 };
 
 describe.each(Object.entries({ ...DAMAGE, ...HEAD_DAMAGE }))("%s", (name, damage) => {
@@ -97,12 +103,35 @@ describe.each(Object.entries({ ...DAMAGE, ...HEAD_DAMAGE }))("%s", (name, damage
   });
 });
 
+test.each([
+  ["damaged", (replica) => replica.flipByte("journal")],
+  ["missing", (replica) => replica.stored.delete("journal")],
+  ["from before the last fold", (replica, before) => replica.stored.set("journal", before.get("journal"))],
+])("a journal that is %s is reported, and the pages can be read out", async (_, damage) => {
+  const { replica, before } = await filled();
+  damage(replica, before);
+  replica.restart();
+  const rows = new Map(replica.stored);
+  expect(await outcome(replica.logins.search({ origin: "https://site1.example" }))).toEqual({ code: "corrupt" });
+  expect(await replica.logins.count({ skipDamaged: true })).toBe(COUNT);
+  expect(replica.stored).toEqual(rows);
+});
+
+test("a damaged index of ids costs nothing but time", async () => {
+  const { replica, all } = await filled();
+  replica.flipByte("ids");
+  replica.restart();
+  expect(await replica.logins.get(all[7].id)).toMatchObject({ password: all[7].password });
+  expect((await replica.logins.getStatus()).damaged).toBe(false);
+});
+
 test("a change that was lost with its page is not sent as a removal, and the damaged row is kept", async () => {
   const chain = createChain();
   const replica = createReplica();
   const login = await replica.logins.create(numbered(1)[0]);
   await replica.sync(chain.request);
   await replica.logins.update(login.id, { password: "unsynced" });
+  await replica.fold();
   replica.flipByte("page-1");
   const damagedRow = replica.stored.get("page-1");
   replica.restart();
@@ -117,6 +146,7 @@ test("changes that wait for the host survive damage to the list of them", async 
   const { id } = await replica.logins.create({ ...numbered(1)[0], timePasswordChanged: 1 });
   await replica.sync(chain.request);
   await replica.logins.update(id, { password: "unsynced" });
+  await replica.fold();
   replica.flipByte("page-2");
   replica.restart();
   await replica.sync(chain.request);
@@ -125,14 +155,15 @@ test("changes that wait for the host survive damage to the list of them", async 
 
 test("the other pages still take writes beside a damaged one", async () => {
   const { replica } = await filled();
-  replica.flipByte("page-4");
-  const damagedRow = replica.stored.get("page-4");
+  replica.flipByte("page-6");
+  const damagedRow = replica.stored.get("page-6");
   replica.restart();
   await replica.logins.getStatus();
   const created = await replica.logins.create(numbered(1, 9999)[0]);
+  await replica.fold();
   replica.restart();
   expect(await replica.logins.search({ origin: created.origin })).toEqual([created]);
-  expect(replica.stored.get("page-4")).toBe(damagedRow);
+  expect(replica.stored.get("page-6")).toBe(damagedRow);
 });
 
 test.each([

@@ -9,7 +9,7 @@ const keyring = () => async () => secret;
 const step = fc.record({
   kind: fc.constantFrom(
     ...["create", "create", "burst", "burst", "import", "update", "move", "remove", "removeRange", "search"],
-    ...["lock", "unlock", "unlock", "restart", "restart", "restartBrowser", "protect", "failedWrite"],
+    ...["lock", "unlock", "unlock", "restart", "restart", "restartBrowser", "protect", "failedWrite", "getCold"],
   ),
   site: fc.nat(400),
   size: fc.constantFrom(1, 1, 300, 3000, 50_000),
@@ -29,6 +29,12 @@ async function simulate(steps) {
   let locked = false;
   const expectCode = async (promise, code) => expect((await outcome(promise)).code).toBe(locked ? "locked" : code);
   const idAt = async (origin) => (await outcome(replica.logins.search({ origin }))).value?.[0]?.id ?? "none";
+  /** An id that this run of the background has not seen. */
+  async function coldIdAt(origin) {
+    const id = await idAt(origin);
+    replica.restart();
+    return id;
+  }
 
   function create(login) {
     const code = model.has(login.origin) ? "duplicate" : undefined;
@@ -57,6 +63,9 @@ async function simulate(steps) {
     } else if (kind === "remove") {
       await expectCode(logins.remove(await idAt(origin)), missing);
       if (!locked) model.delete(origin);
+    } else if (kind === "getCold" && !locked) {
+      const id = await coldIdAt(origin);
+      expect((await replica.logins.get(id))?.password).toBe(model.get(origin));
     } else if (kind === "removeRange" && !locked) {
       const text = `site${site % 4}`;
       await logins.remove((await logins.search({ text })).map(({ id }) => id));
@@ -80,7 +89,9 @@ async function simulate(steps) {
   expect(new Map((await replica.logins.search()).map(({ origin, password }) => [origin, password]))).toEqual(model);
   expect((await replica.logins.getStatus()).damaged).toBe(false);
   await replica.logins.removeAll();
-  expect([...replica.stored.keys()].sort()).toEqual(["head", "header"]);
+  await replica.fold();
+  // What is left is the page that the fold's own change is in.
+  expect([...replica.stored.keys()].sort()).toEqual(["head", "header", "ids", "journal", "page-4"]);
 }
 
 test("random operations, locks and restarts agree with a simple model, and leave no stray rows", () =>

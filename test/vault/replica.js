@@ -1,13 +1,38 @@
 import { Service } from "../../src/background/service.js";
 import { exchange } from "../../src/sync/exchange.js";
-import { memoryRows, memorySlot } from "../../src/testing/memory-storage.js";
+import { memorySlot } from "../../src/testing/memory-storage.js";
 import { Session } from "../../src/vault/session.js";
+
+/** Rows with no second copy to fall back on, so that damage to one is damage to both. */
+function plainRows(stored) {
+  async function write(changes) {
+    for (const [name, row] of changes) {
+      if (row === undefined) stored.delete(name);
+      else stored.set(name, row);
+    }
+  }
+  return {
+    copies: 2,
+    read: async (names) => names.map((name) => stored.get(name)),
+    keys: async () => [...stored.keys()],
+    write,
+    replace: (rows) => (stored.clear(), write(rows)),
+    destroy: async () => stored.clear(),
+    check: async () => {},
+  };
+}
 
 /** One browser profile in memory, whose rows a test can read and damage, and whose background it can restart. */
 export function createReplica({ protection = "device", idle, keyring } = {}) {
   const stored = new Map();
-  const rows = memoryRows(stored);
+  const rows = plainRows(stored);
   const note = memorySlot();
+  const watchedWrite = (write) => (changes) => {
+    const failure = replica.failNextWrite;
+    replica.failNextWrite = null;
+    replica.writes.push([...changes.keys()]);
+    return failure ? Promise.reject(failure) : write(changes);
+  };
   const replica = {
     stored,
     sessionSlot: memorySlot(),
@@ -18,12 +43,9 @@ export function createReplica({ protection = "device", idle, keyring } = {}) {
       const watched = {
         ...rows,
         read: (keys) => (replica.reads.push(...keys), rows.read(keys)),
-        write(changes, replaceAll) {
-          const failure = replica.failNextWrite;
-          replica.failNextWrite = null;
-          replica.writes.push([...changes.keys()]);
-          return failure ? Promise.reject(failure) : rows.write(changes, replaceAll);
-        },
+        readUnchecked: (keys) => watched.read(keys),
+        write: watchedWrite(rows.write),
+        replace: watchedWrite(rows.replace),
       };
       const session = new Session(replica.sessionSlot, idle);
       replica.service = new Service({
@@ -37,6 +59,15 @@ export function createReplica({ protection = "device", idle, keyring } = {}) {
       replica.restart();
     },
     sync: (request) => exchange(replica.service.vault, request, false),
+    /** Moves the journal into the pages, by a change that is too long for it, and takes that change back. */
+    async fold() {
+      for (const filler of ["x".repeat(20_000), undefined]) {
+        await replica.service.vault.run(async ({ store }) => {
+          await store.loadKeys(["Sfiller"]);
+          store.set("Sfiller", filler);
+        });
+      }
+    },
     rowNames: (prefix) => [...stored.keys()].filter((name) => name.startsWith(prefix)),
     flipByte(name) {
       const data = stored.get(name).data.slice(0);

@@ -1,0 +1,50 @@
+import type { VaultNote } from "../vault/header.js";
+import type { Slot } from "../vault/rows.js";
+
+/** What the profile's own slot holds. `note` is absent while the profile has no vault. */
+export interface ProfileRecord {
+  note?: VaultNote;
+}
+
+function isSame(a?: VaultNote, b?: VaultNote): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/**
+ * The note that tells a lost vault from a first run, kept in two places. `own` belongs to this profile, and has the
+ * last word. `local`, in `storage.local`, outlives the loss of all site data, but extensions clear that area and carry
+ * it to other profiles. So it counts only as it was when the background started, and only if `own` is gone.
+ */
+export function vaultNote(own: Slot<ProfileRecord>, local: Slot<VaultNote>): Slot<VaultNote> {
+  let inLocal: VaultNote | undefined;
+  let inOwn: ProfileRecord | undefined;
+
+  async function store(note: VaultNote | undefined): Promise<void> {
+    const writes: Promise<unknown>[] = [];
+    if (!inOwn || !isSame(inOwn.note, note)) writes.push(own.set({ note }).then(() => (inOwn = { note })));
+    if (!isSame(inLocal, note)) writes.push(local.set(note).then(() => (inLocal = note)));
+    const [failure, second] = (await Promise.allSettled(writes)).filter((write) => write.status === "rejected");
+    // One place is enough to keep a note. A note that must go is gone only if neither would give it.
+    if (second || (failure && !isSame(current(), note))) throw failure!.reason;
+  }
+
+  function current(): VaultNote | undefined {
+    return inOwn ? inOwn.note : inLocal;
+  }
+
+  async function load(): Promise<void> {
+    const read = <Value>(slot: Slot<Value>): Promise<Value | undefined> => slot.get().catch(() => undefined);
+    [inOwn, inLocal] = await Promise.all([read(own), read(local)]);
+    await store(current()).catch(console.warn);
+  }
+
+  let queue: Promise<unknown> = load();
+  return {
+    get: () => queue.then(current),
+    set(note) {
+      const stored = queue.then(() => store(note));
+      queue = stored.catch(() => {});
+      return stored;
+    },
+  };
+}

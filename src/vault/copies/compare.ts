@@ -1,0 +1,58 @@
+import type { Stamp } from "./copy.js";
+import { FORMAT_1, isBare, openEnvelope, type Envelope } from "./envelope.js";
+import type { Side } from "./side.js";
+
+export interface ComparedRow {
+  name: string;
+  /** Undefined if no copy has it whole. */
+  best?: Envelope;
+  /** The copies that could be read, and do not hold the best version. */
+  lacking: Side[];
+}
+
+/** The stamp to go on from. Undefined if no copy holds anything. */
+export function newestStamp(sides: Side[]): Stamp | undefined {
+  const stamped = sides.filter((side) => side.stamp && !side.failure);
+  // At one revision, a stamp that was read is worth more than one that was worked out.
+  stamped.sort((a, b) => b.stamp!.revision - a.stamp!.revision || Number(b.isStamped) - Number(a.isStamped));
+  const [newest, other] = stamped.map((side) => side.stamp!);
+  // An earlier release, which knows of one copy only, was installed again and has made a new vault.
+  const isNewVault = other?.revision === 0 && other.generation !== FORMAT_1 && other.adopted !== newest?.adopted;
+  return isNewVault ? { ...other, revision: newest!.revision + 1 } : newest;
+}
+
+interface Version {
+  side: Side;
+  envelope?: Envelope;
+  /** Whether it has a checksum of its own. */
+  isChecked: boolean;
+}
+
+/** A copy that is behind can hold a write that was never acknowledged, so it only fills gaps. */
+function bestFirst(a: Version, b: Version): number {
+  return (
+    Number(b.side.isCurrent) - Number(a.side.isCurrent) ||
+    b.envelope!.revision - a.envelope!.revision ||
+    Number(b.isChecked) - Number(a.isChecked)
+  );
+}
+
+/** Reads rows from every copy that has this generation, and picks the best version of each. */
+export async function compareRows(sides: Side[], names: string[], { generation }: Stamp): Promise<ComparedRow[]> {
+  const sources = sides.filter((side) => side.stamp?.generation === generation);
+  const readings = await Promise.all(sources.map(async (side) => ({ side, rows: await side.read(names) })));
+  const answered = readings.filter(({ rows }) => rows);
+
+  async function compare(name: string, index: number): Promise<ComparedRow> {
+    const versions = await Promise.all(
+      answered.map(async ({ side, rows }): Promise<Version> => {
+        const stored = rows![index];
+        return { side, envelope: await openEnvelope(name, stored, generation), isChecked: !isBare(stored) };
+      }),
+    );
+    const best = versions.filter(({ envelope }) => envelope).sort(bestFirst)[0]?.envelope;
+    const lacking = versions.filter(({ envelope }) => envelope?.sum !== best?.sum).map(({ side }) => side);
+    return { name, best, lacking };
+  }
+  return Promise.all(names.map(compare));
+}

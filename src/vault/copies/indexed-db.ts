@@ -1,0 +1,155 @@
+import { unwrap, wrap } from "idb";
+import { newerFormatError, storageError } from "../errors.js";
+import type { RowChanges } from "../rows.js";
+import { STAMP_ROW, storedToken, type Copy, type WriteCondition } from "./copy.js";
+
+/** The vault's format. An earlier release cannot open a later version, and so cannot harm it. */
+const VERSION = 2;
+const STORE = "rows";
+/** How long another connection gets to close, before the work that waits for it fails. */
+const BLOCKED_PATIENCE = 3000;
+
+/** Where a copy's database is. */
+export interface Place {
+  name: string;
+  factory(): Promise<IDBFactory>;
+  /** Removes what a deleted database leaves behind. */
+  afterDelete?(): Promise<void>;
+  /** A write failed, perhaps halfway. */
+  afterFailure?(): void;
+}
+
+/** One copy of the vault, in an IndexedDB database. It uses plain requests: a promise for each would cost time. */
+export class IndexedDbCopy implements Copy {
+  onLost?: () => void;
+  readonly #place: Place;
+  #connection?: IDBDatabase;
+  /** Whether a request of ours waits for another connection to close. Any further one would wait behind it. */
+  #isBlocked = false;
+
+  constructor(place: Place) {
+    this.#place = place;
+  }
+
+  async read(names: string[]): Promise<unknown[]> {
+    const requests = await this.#transact("readonly", (store) => {
+      // One row that cannot be read, as when its blob file is gone, must not abort the others.
+      store.transaction.onerror = (event) => event.preventDefault();
+      return names.map((name) => store.get(name));
+    });
+    return requests.map(resultOf);
+  }
+
+  async keys(): Promise<string[]> {
+    const request = await this.#transact("readonly", (store) => store.getAllKeys());
+    return request.result.map(String);
+  }
+
+  async write(changes: RowChanges, { over, replaceAll }: WriteCondition): Promise<boolean> {
+    let isRefused = false;
+    try {
+      await this.#transact("readwrite", (store) => {
+        const stamp = store.get(STAMP_ROW);
+        stamp.onsuccess = () => {
+          isRefused = storedToken(resultOf(stamp)) !== over;
+          if (isRefused) store.transaction.abort();
+          else store.transaction.commit();
+        };
+        if (replaceAll) store.clear();
+        for (const [name, row] of changes) {
+          if (row === undefined) store.delete(name);
+          else store.put(row, name);
+        }
+      });
+      return true;
+    } catch (error) {
+      if (isRefused) return false;
+      this.#place.afterFailure?.();
+      throw error;
+    }
+  }
+
+  async erase(): Promise<void> {
+    this.#close();
+    try {
+      await this.#request((factory) => factory.deleteDatabase(this.#place.name));
+      await this.#place.afterDelete?.();
+    } catch (error) {
+      throw storageError("IndexedDB", error);
+    }
+  }
+
+  /** A read is left to end by itself: one that is committed completes before a large value has arrived. */
+  async #transact<Result>(mode: IDBTransactionMode, work: (store: IDBObjectStore) => Result): Promise<Result> {
+    try {
+      this.#connection ??= await this.#open();
+      const transaction = this.#connection.transaction(STORE, mode, { durability: "strict" });
+      return await new Promise((resolve, reject) => {
+        transaction.onabort = () => reject(transaction.error ?? new DOMException("It was cut off", "AbortError"));
+        try {
+          const result = work(transaction.objectStore(STORE));
+          transaction.oncomplete = () => resolve(result);
+        } catch (error) {
+          reject(error);
+          transaction.abort();
+        }
+      });
+    } catch (error) {
+      this.#close();
+      throw (error as Error).name === "VersionError" ? newerFormatError() : storageError("IndexedDB", error);
+    }
+  }
+
+  async #open(): Promise<IDBDatabase> {
+    const connection = (await this.#request((factory) => {
+      const request = factory.open(this.#place.name, VERSION);
+      request.onupgradeneeded = () => {
+        if (!request.result.objectStoreNames.contains(STORE)) request.result.createObjectStore(STORE);
+      };
+      return request;
+    }))!;
+    connection.onversionchange = connection.onclose = () => {
+      connection.close();
+      if (this.#connection !== connection) return;
+      this.#connection = undefined;
+      this.onLost?.();
+    };
+    return connection;
+  }
+
+  /** Opens or deletes the database, and does not wait for ever on a connection that someone else keeps open. */
+  async #request(start: (factory: IDBFactory) => IDBOpenDBRequest): Promise<IDBDatabase | undefined> {
+    const blocked = new DOMException("Another connection keeps the vault's database open", "InvalidStateError");
+    if (this.#isBlocked) throw blocked;
+    const request = start(await this.#place.factory());
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    return new Promise((resolve, reject) => {
+      request.onblocked = () => {
+        timer = setTimeout(() => {
+          this.#isBlocked = true;
+          reject(blocked);
+        }, BLOCKED_PATIENCE);
+      };
+      void wrap(request)
+        .then((database) => (this.#isBlocked ? database?.close() : resolve(database && unwrap(database))), reject)
+        .finally(() => {
+          clearTimeout(timer);
+          this.#isBlocked = false;
+        });
+    });
+  }
+
+  #close(): void {
+    this.#connection?.close();
+    this.#connection = undefined;
+  }
+}
+
+function resultOf(request: IDBRequest): unknown {
+  try {
+    return request.error ? null : request.result;
+  } catch {
+    // Firefox throws here if the stored bytes are no value.
+    return null;
+  }
+}

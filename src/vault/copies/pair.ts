@@ -1,0 +1,258 @@
+import { interruptedError, secondWriterError } from "../errors.js";
+import { HEADER_ROW } from "../header.js";
+import { JOURNAL_ROW } from "../row-names.js";
+import type { RowChanges, Rows, Slot } from "../rows.js";
+import { compareRows, newestStamp } from "./compare.js";
+import type { Copy, Stamp } from "./copy.js";
+import { contentOf, wrap } from "./envelope.js";
+import { allEnvelopes, repair } from "./repair.js";
+import { replaceRows } from "./replace.js";
+import { Side } from "./side.js";
+import { nextStamp } from "./stamps.js";
+
+/** A write of more than a row or two spans blocks of Chromium's log, which a crash can tear. */
+const MAX_PARALLEL_ROWS = 2;
+const FIRST_RETRY = 1000;
+const LAST_RETRY = 300_000;
+
+export interface PairOptions {
+  copies: [Copy, Copy];
+  /** The revision of a write that only one copy took. It keeps the other from ever passing for current. */
+  floor: Slot<number>;
+  /** Whether this profile is known to have had a vault. */
+  hadVault(): Promise<boolean>;
+  /** What was read before may no longer be what is stored. */
+  onLost?(): void;
+  /** `copies` may have changed. */
+  onChange?(): void;
+}
+
+/** Rows in two stores that fail apart. Either is enough to read and write, and each is repaired from the other. */
+export class CopyPair implements Rows {
+  copies = 2;
+  readonly #options: PairOptions;
+  readonly #sides: Side[];
+  #isOpen = false;
+  /** Undefined while nothing is stored. */
+  #stamp?: Stamp;
+  #isChecked = false;
+  #hasFloor = false;
+  #queue: Promise<unknown> = Promise.resolve();
+  #retryDelay = 0;
+  #retryTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(options: PairOptions) {
+    this.#options = options;
+    this.#sides = options.copies.map((copy) => new Side(copy));
+    for (const side of this.#sides) {
+      side.copy.onLost = () => {
+        side.fail(interruptedError());
+        this.#review();
+      };
+    }
+  }
+
+  read(names: string[]): Promise<unknown[]> {
+    return this.#use(async () => {
+      const stamp = this.#stamp;
+      if (!stamp) return names.map(() => undefined);
+      const compared = await compareRows(this.#sides, names, stamp);
+      for (const side of compared.flatMap(({ lacking }) => lacking)) side.isWhole = false;
+      return compared.map(({ name, best }) =>
+        best && best.revision >= (stamp.latest[name] ?? 0) ? best.row : undefined,
+      );
+    });
+  }
+
+  readUnchecked(names: string[]): Promise<unknown[]> {
+    return this.#use(async () => {
+      const stored = await this.#current[0]?.read(names);
+      return names.map((_, index) => contentOf(stored?.[index]));
+    });
+  }
+
+  keys(): Promise<string[]> {
+    return this.#use(() => this.#keys());
+  }
+
+  write(changes: RowChanges): Promise<void> {
+    return this.#use(async () => {
+      // A copy that is merely behind is brought up first, so that this write is in both.
+      if (this.#current.length < 2 && !this.#retryDelay) await this.#repair();
+      await this.#commit(changes, { isNewGeneration: !this.#stamp });
+    });
+  }
+
+  replace(rows: RowChanges): Promise<void> {
+    return this.#use(async () => {
+      await this.#repair();
+      const isEmpty = (await this.#keys()).length === 0;
+      await (isEmpty ? this.#commit(rows, { isNewGeneration: true }) : this.#replace(rows));
+    });
+  }
+
+  destroy(): Promise<void> {
+    return this.#enqueue(async () => {
+      // What cannot be opened must go too.
+      await this.#open().catch(() => {});
+      this.#isOpen = true;
+      await this.#replace(new Map());
+    });
+  }
+
+  check(): Promise<void> {
+    return this.#use(async () => {
+      if (!this.#isChecked || !this.#isSound) await this.#repair();
+    });
+  }
+
+  get #current(): Side[] {
+    return this.#sides.filter((side) => side.isCurrent);
+  }
+
+  get #isSound(): boolean {
+    return this.#sides.every((side) => side.isCurrent && side.isWhole) && !this.#stamp?.isUnerased;
+  }
+
+  #enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(work).finally(() => this.#review());
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  /** Runs work on the open pair. Its result counts only if a copy has stayed current all through. */
+  #use<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.#enqueue(async () => {
+      if (!this.#isOpen) await this.#open();
+      const result = await work();
+      this.#requireCurrent();
+      return result;
+    });
+  }
+
+  #requireCurrent(): void {
+    if (!this.#current.length) throw this.#sides.find((side) => side.failure)?.failure ?? secondWriterError();
+  }
+
+  async #open(): Promise<void> {
+    const sides = this.#sides;
+    for (const side of sides) side.isCurrent = false;
+    await Promise.all(sides.map((side) => side.inspect()));
+    const stamp = (this.#stamp = newestStamp(sides));
+    const current = sides.filter((side) => !side.failure && side.stamp?.token === stamp?.token);
+    if (current.length < 2) {
+      const failure = sides.find((side) => side.failure)?.failure;
+      const floor = (await this.#options.floor.get().catch(() => 0)) ?? 0;
+      const isBehind = stamp ? stamp.revision < floor : await this.#options.hadVault();
+      if (failure && (isBehind || !current.length)) throw failure;
+      // The copy with the last writes is gone. What is left reads as damaged, and not as all there is.
+      if (stamp && isBehind) this.#stamp = { ...stamp, revision: floor, latest: { [JOURNAL_ROW]: floor } };
+    }
+    for (const side of current) side.isCurrent = side.isWhole = true;
+    this.#isOpen = true;
+    this.#isChecked = this.#hasFloor = false;
+  }
+
+  async #keys(): Promise<string[]> {
+    const names = await Promise.all(this.#current.map((side) => side.keys()));
+    return [...new Set(names.flat())];
+  }
+
+  async #prepare(rows: RowChanges, isNewGeneration: boolean): Promise<{ stamp: Stamp; envelopes: RowChanges }> {
+    const written = [HEADER_ROW, JOURNAL_ROW].filter((name) => rows.get(name) !== undefined);
+    const stamp = nextStamp(this.#stamp, { written, isNewGeneration, isAlone: this.#current.length < 2 });
+    const envelopes: RowChanges = new Map();
+    for (const [name, row] of rows) envelopes.set(name, row === undefined ? row : await wrap(name, row, stamp));
+    return { stamp, envelopes };
+  }
+
+  async #commit(changes: RowChanges, { isNewGeneration }: { isNewGeneration: boolean }): Promise<void> {
+    const { stamp, envelopes } = await this.#prepare(changes, isNewGeneration);
+    const targets = this.#current;
+    const write = (side: Side): Promise<boolean> => side.write(envelopes, stamp);
+    if (changes.size <= MAX_PARALLEL_ROWS) await Promise.all(targets.map(write));
+    // In turn, so that one crash cannot tear both logs.
+    else for (const side of targets) await write(side);
+
+    for (const side of targets.filter(({ isCurrent, failure }) => !isCurrent && !failure)) {
+      await side.inspect();
+      side.isCurrent = !side.failure && side.stamp?.token === stamp.token;
+      if (!side.isCurrent) this.#refuseIfAhead(side);
+    }
+    await this.#accept(stamp);
+  }
+
+  async #replace(rows: RowChanges): Promise<void> {
+    const { stamp, envelopes } = await this.#prepare(rows, true);
+    try {
+      await replaceRows(this.#sides, envelopes, stamp);
+    } catch (error) {
+      // One copy may have the new generation and the other the old, so they are compared afresh.
+      this.#abandon();
+      throw error ?? secondWriterError();
+    }
+    await this.#accept({ ...stamp, isUnerased: this.#current.some((side) => side.stamp?.isUnerased) });
+  }
+
+  async #accept(stamp: Stamp): Promise<void> {
+    this.#requireCurrent();
+    this.#stamp = stamp;
+    if (this.#current.length === 2 || this.#hasFloor) return;
+    await this.#options.floor.set(stamp.revision).then(() => (this.#hasFloor = true), console.warn);
+  }
+
+  /** A copy that has gone back is one to repair. One that has moved on was written by someone else. */
+  #refuseIfAhead(side: Side): void {
+    if (side.failure || !side.stamp || side.stamp.revision <= (this.#stamp?.revision ?? -1)) return;
+    this.#abandon();
+    throw secondWriterError();
+  }
+
+  #abandon(): void {
+    for (const side of this.#sides) side.isCurrent = false;
+  }
+
+  async #repair(): Promise<void> {
+    const sides = this.#sides;
+    await Promise.all(sides.map((side) => side.inspect()));
+    for (const side of sides) {
+      side.isCurrent = !side.failure && side.stamp?.token === this.#stamp?.token;
+      if (!side.isCurrent) this.#refuseIfAhead(side);
+    }
+    if (this.#stamp) await repair(sides, this.#stamp);
+    this.#requireCurrent();
+    if (this.#stamp?.isUnerased && sides.every((side) => side.isCurrent && side.isWhole)) {
+      const envelopes = [...(await allEnvelopes(sides, this.#stamp))];
+      if (this.#current.length === 2)
+        await this.#replace(new Map(envelopes.map(([name, row]) => [name, contentOf(row)])));
+    }
+    this.#isChecked = true;
+    if (this.#current.length === 2) await this.#clearFloor();
+    this.#retryDelay = this.#isSound ? 0 : Math.min(this.#retryDelay * 2 || FIRST_RETRY, LAST_RETRY);
+  }
+
+  async #clearFloor(): Promise<void> {
+    const { floor } = this.#options;
+    this.#hasFloor = false;
+    if (await floor.get().catch(() => 0)) await floor.set(undefined).catch(console.warn);
+  }
+
+  /** Counts the copies after any work or loss, and plans a repair if one is needed. */
+  #review(): void {
+    if (!this.#isOpen) return;
+    if (!this.#current.length) {
+      this.#isOpen = false;
+      return this.#options.onLost?.();
+    }
+    if (!this.#isSound) {
+      this.#retryTimer ??= setTimeout(() => {
+        this.#retryTimer = undefined;
+        this.check().catch(console.warn);
+      }, this.#retryDelay);
+    }
+    const copies = this.#current.filter((side) => side.isWhole).length;
+    if (copies === this.copies) return;
+    this.copies = copies;
+    this.#options.onChange?.();
+  }
+}

@@ -1,0 +1,55 @@
+import type { Slot } from "../rows.js";
+import type { Place } from "./indexed-db.js";
+import { flushLog } from "./log-flush.js";
+
+const MAIN = "webext-logins";
+const SPARE = "webext-logins-spare";
+
+interface Buckets {
+  open(name: string, options: { durability: "strict"; persisted: true }): Promise<{ indexedDB: IDBFactory }>;
+  delete(name: string): Promise<void>;
+}
+
+function buckets(): Buckets {
+  const { storageBuckets } = navigator as { storageBuckets?: Buckets };
+  if (storageBuckets) return storageBuckets;
+  throw new DOMException("This browser has no storage buckets", "NotSupportedError");
+}
+
+/** Has the place's log flushed at its first use in a run of the browser, and again after a failed write. */
+function withFlush(place: Place, isFlushed: Slot<true>): Place {
+  async function flush(factory: IDBFactory): Promise<void> {
+    if (await isFlushed.get()) return;
+    await flushLog(factory);
+    await isFlushed.set(true);
+  }
+  return {
+    ...place,
+    async factory() {
+      const factory = await place.factory();
+      flush(factory).catch(console.warn);
+      return factory;
+    },
+    afterFailure: () => void isFlushed.set(undefined).catch(console.warn),
+  };
+}
+
+/** All of an origin's databases share one LevelDB, so the spare is in a storage bucket, which has its own. */
+export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Place, Place] {
+  const main: Place = { name: MAIN, factory: async () => indexedDB, afterDelete: () => flushLog(indexedDB) };
+  const spare: Place = {
+    name: SPARE,
+    factory: async () => (await buckets().open(SPARE, { durability: "strict", persisted: true })).indexedDB,
+    afterDelete: () => buckets().delete(SPARE),
+  };
+  return [withFlush(main, sessionSlot("flushed")), withFlush(spare, sessionSlot("spare-flushed"))];
+}
+
+/** Each database is a SQLite file of its own. */
+export function firefoxPlaces(): [Place, Place] {
+  const factory = async (): Promise<IDBFactory> => indexedDB;
+  return [
+    { name: MAIN, factory },
+    { name: SPARE, factory },
+  ];
+}

@@ -1,0 +1,21 @@
+import type { Stamp } from "./copy.js";
+
+interface Write {
+  /** The rows that it writes, of those that a stamp vouches for. */
+  written: string[];
+  isNewGeneration: boolean;
+  /** Whether only one copy will take it. */
+  isAlone: boolean;
+}
+
+/** The stamp of the write after `last`. */
+export function nextStamp(last: Stamp | undefined, { written, isNewGeneration, isAlone }: Write): Stamp {
+  // The absent copy may hold one write that was never acknowledged, which must not tie with this one.
+  const step = isAlone ? 2 : 1;
+  // With nothing to count on from, the time puts this vault after any lost one that a backup brings back.
+  const revision = last ? last.revision + step : Date.now();
+  const token = crypto.randomUUID();
+  const base = last && !isNewGeneration ? last : { generation: token, latest: {}, adopted: last?.adopted };
+  const latest = { ...base.latest, ...Object.fromEntries(written.map((name) => [name, revision])) };
+  return { ...base, revision, token, latest };
+}

@@ -1,0 +1,47 @@
+import { TABLES, type Head, type Page } from "./page.js";
+
+/** The pages of a vault, in the order of their keys. */
+export class PageList {
+  all: Page[];
+  /** The number of the next new page's row. */
+  nextSlot: number;
+
+  /** A table that has no page yet, as in a new vault or one of an earlier format, gets an empty one. */
+  constructor(pages: Head<unknown>["pages"] = [], nextSlot = 0) {
+    this.all = pages.map(([first, slot, rev, ...patches]) => ({ first, slot, rev, patches }));
+    this.nextSlot = nextSlot;
+    for (const first of Object.values(TABLES)) {
+      if (this.pageOf(first)?.first === first) continue;
+      const after = this.all.findIndex((page) => page.first > first);
+      this.all.splice(after < 0 ? this.all.length : after, 0, { first, slot: this.nextSlot++, rev: 0, patches: [] });
+    }
+  }
+
+  pageOf(key: string): Page {
+    return this.all[this.#indexOf(key)]!;
+  }
+
+  /** The pages that can hold keys with this prefix. */
+  pagesOf(prefix: string): Page[] {
+    const start = this.#indexOf(prefix);
+    let end = start + 1;
+    while (this.all[end]?.first.startsWith(prefix)) end++;
+    return this.all.slice(start, end);
+  }
+
+  /** As the head lists them. */
+  describe(): Head<unknown>["pages"] {
+    return this.all.map(({ first, slot, rev, patches }) => [first, slot, rev, ...patches]);
+  }
+
+  #indexOf(key: string): number {
+    let low = 0;
+    let high = this.all.length;
+    while (high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      if (this.all[middle]!.first <= key) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+}

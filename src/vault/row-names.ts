@@ -1,0 +1,13 @@
+/** The list of pages. */
+export const HEAD_ROW = "head";
+/** The changes since the head was written. */
+export const JOURNAL_ROW = "journal";
+/** Which pages may hold which ids. */
+export const ID_INDEX_ROW = "ids";
+
+export const pageRow = (slot: number): string => `page-${slot}`;
+export const patchRow = (rev: number): string => `patch-${rev}`;
+
+export function isPageOrPatch(name: string): boolean {
+  return /^(page|patch)-\d+$/.test(name);
+}
