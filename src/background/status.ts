@@ -44,6 +44,8 @@ export class StatusBoard {
     const hasNewDamage = status.damaged && !before.damaged;
     // A sync after a lock is what closes a live port.
     if (hasNewState || hasNewDamage) scheduler?.soon();
+    // A repair brings logins back, with no event for each.
+    if (before.damaged && !status.damaged) this.#service.announce([["onMissed"]]);
     if (hasNewState) roaming?.afterStateChange();
   }
 

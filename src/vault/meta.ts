@@ -29,6 +29,8 @@ export interface Meta {
   receipts: Receipts[];
   /** The origin that the extension's own credentials are stored under. */
   ownOrigin?: string;
+  /** A random mark of the last change to logins, by which a later run tells whether its events fired. */
+  lastChange?: number;
 }
 
 export const EMPTY_META: Meta = { logins: 0, order: 0, pending: 0, sync: null, lastSynced: null, receipts: [] };

@@ -1,17 +1,26 @@
-/** Background code that gives tests the vault's rows through a connection of their own: `raw(store => request)`. */
+/**
+ * Background code that gives tests a copy's stored rows through a connection of their own: `raw(store => request)`
+ * for the main copy, or with `{ copy: "spare" }`. `rawBoth` does the same to each.
+ */
 export const RAW_ROWS = `
-  globalThis.raw = (work, version) => new Promise((resolve, reject) => {
-    const open = indexedDB.open("webext-logins", version);
-    open.onerror = () => reject(open.error);
-    open.onsuccess = () => {
-      const transaction = open.result.transaction("rows", "readwrite");
-      const request = work(transaction.objectStore("rows"));
-      transaction.oncomplete = () => (open.result.close(), resolve(request?.result));
-      transaction.onabort = () => (open.result.close(), reject(transaction.error));
-    };
-  });
+  globalThis.raw = async (work, { copy = "main", version } = {}) => {
+    const name = copy === "main" ? "webext-logins" : "webext-logins-spare";
+    const bucket = copy === "spare" && (await navigator.storageBuckets?.open(name));
+    return new Promise((resolve, reject) => {
+      const open = (bucket || globalThis).indexedDB.open(name, version);
+      open.onerror = () => reject(open.error);
+      open.onupgradeneeded = () => open.result.objectStoreNames.length || open.result.createObjectStore("rows");
+      open.onsuccess = () => {
+        const transaction = open.result.transaction("rows", "readwrite");
+        const request = work(transaction.objectStore("rows"));
+        transaction.oncomplete = () => (open.result.close(), resolve(request?.result));
+        transaction.onabort = () => (open.result.close(), reject(transaction.error));
+      };
+    });
+  };
+  globalThis.rawBoth = async (work) => [await raw(work), await raw(work, { copy: "spare" })];
   globalThis.rawDigest = async () => JSON.stringify(
-    [await raw((store) => store.getAllKeys()), await raw((store) => store.getAll())],
+    [await rawBoth((store) => store.getAllKeys()), await rawBoth((store) => store.getAll())],
     (_, value) => (value instanceof ArrayBuffer ? new Uint8Array(value).reduce((sum, byte) => (sum * 31 + byte) | 0) : value),
   );`;
 

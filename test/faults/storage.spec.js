@@ -1,4 +1,4 @@
-/* global raw, rawDigest, logins */
+/* global raw, rawBoth, rawDigest, logins */
 import { expect, test } from "../support/fixtures.js";
 import { numbered } from "../vault/replica.js";
 import { RAW_ROWS } from "./raw-rows.js";
@@ -6,32 +6,46 @@ import { RAW_ROWS } from "./raw-rows.js";
 const [LOGIN] = numbered(1);
 test.use({ sharedExtension: { background: RAW_ROWS } });
 
+/** Each damages a page in the copies that are named. */
 const DAMAGE = {
-  altered: async () => {
-    const row = await raw((store) => store.get("page-3"));
-    new Uint8Array(row.data)[9] ^= 1;
-    await raw((store) => store.put(row, "page-3"));
+  altered: async (copies) => {
+    const stored = await raw((store) => store.get("page-5"));
+    new Uint8Array(stored.row.data)[9] ^= 1;
+    for (const copy of copies) await raw((store) => store.put(stored, "page-5"), { copy });
   },
-  missing: () => raw((store) => store.delete("page-3")),
-  stale: async () => {
-    const old = await raw((store) => store.get("page-3"));
+  missing: (copies) => Promise.all(copies.map((copy) => raw((store) => store.delete("page-5"), { copy }))),
+  stale: async (copies) => {
+    const old = await raw((store) => store.get("page-5"));
     await Promise.all((await logins.search()).map(({ id }) => logins.touch(id)));
-    await raw((store) => store.put(old, "page-3"));
+    for (const copy of copies) await raw((store) => store.put(old, "page-5"), { copy });
   },
-  swapped: async () => {
-    const [third, fourth] = [await raw((store) => store.get("page-3")), await raw((store) => store.get("page-4"))];
-    await raw((store) => (store.put(third, "page-4"), store.put(fourth, "page-3")));
+  swapped: async (copies) => {
+    const [fifth, sixth] = [await raw((store) => store.get("page-5")), await raw((store) => store.get("page-6"))];
+    for (const copy of copies) await raw((store) => (store.put(fifth, "page-6"), store.put(sixth, "page-5")), { copy });
   },
 };
+const BOTH = ["main", "spare"];
 
 for (const [name, damage] of Object.entries(DAMAGE)) {
-  test(`a page that is ${name} is reported and left alone, and the rest can be read out`, async ({ shared }) => {
+  test(`a page that is ${name} in either copy is read from the other, and repaired`, async ({ shared }) => {
     await shared.logins.import(numbered(800));
-    await shared.background.evaluate(damage);
+    for (const copy of BOTH) {
+      await shared.background.evaluate(damage, [copy]);
+      await shared.restartBackground();
+      expect(await shared.logins.count({ text: "site" })).toBe(800);
+      expect(await shared.logins.getStatus()).toMatchObject({ damaged: false, copies: 2 });
+      const [main, spare] = await shared.background.evaluate(() => rawBoth((store) => store.getAll()));
+      expect(main).toEqual(spare);
+    }
+  });
+
+  test(`a page that is ${name} in both is reported and left alone, and the rest can be read`, async ({ shared }) => {
+    await shared.logins.import(numbered(800));
+    await shared.background.evaluate(damage, BOTH);
     await shared.restartBackground();
     const before = await shared.background.evaluate(() => rawDigest());
 
-    expect((await shared.logins.getStatus()).damaged).toBe(true);
+    expect(await shared.logins.getStatus()).toMatchObject({ damaged: true, copies: 0 });
     const lookups = await shared.background.evaluate(
       (all) => Promise.all(all.map(({ origin }) => logins.count({ origin }).then(String, (error) => error.code))),
       numbered(800),
@@ -58,7 +72,7 @@ test("a damaged page is repaired from the host as soon as a lookup meets it", as
   await browser.logins.import(numbered(800));
   await browser.logins.sync();
   const all = await browser.logins.search();
-  await browser.background.evaluate(DAMAGE.altered);
+  await browser.background.evaluate(DAMAGE.altered, BOTH);
   await browser.restartBackground();
 
   await expect(browser.logins.search()).rejects.toMatchObject({ code: "corrupt" });
@@ -68,43 +82,91 @@ test("a damaged page is repaired from the host as soon as a lookup meets it", as
   expect(await browser.logins.sync()).toEqual({ pushed: 0, pulled: 0 });
 });
 
-test("a database that is deleted under a running background is corrupt until reset, never empty", async ({
-  shared,
-}) => {
-  await shared.logins.create(LOGIN);
+test("a database that is deleted under a running background is rebuilt", async ({ shared }) => {
+  const login = await shared.logins.create(LOGIN);
   await shared.background.evaluate(
     () => new Promise((resolve) => (indexedDB.deleteDatabase("webext-logins").onsuccess = () => resolve())),
   );
+  const second = await shared.logins.create(numbered(1, 1)[0]);
+  expect(await shared.logins.getStatus()).toMatchObject({ copies: 2 });
+  await shared.background.evaluate(() => raw((store) => store.clear(), { copy: "spare" }));
+  await shared.restartBackground();
+  expect(await shared.logins.search()).toEqual([login, second]);
+});
+
+test("with both copies gone and storage.local cleared, a password vault is corrupt until reset", async ({ shared }) => {
+  await shared.logins.protect({ mode: "password", password: "primary" });
+  await shared.logins.create(LOGIN);
+  await shared.background.evaluate(() =>
+    Promise.all([chrome.storage.local.clear(), rawBoth((store) => store.clear())]),
+  );
+  await shared.restartBackground();
   await expect(shared.logins.search()).rejects.toMatchObject({ code: "corrupt" });
   await expect(shared.logins.create(LOGIN)).rejects.toMatchObject({ code: "corrupt" });
+  expect(await shared.logins.getStatus()).toMatchObject({ protection: "password", damaged: true, copies: 0 });
   await shared.logins.reset();
   expect(await shared.logins.search()).toEqual([]);
 });
 
-test("clearing storage.local loses nothing", async ({ shared }) => {
+test("clearing storage.local and every cache loses nothing", async ({ shared }) => {
   const login = await shared.logins.create(LOGIN);
-  await shared.background.evaluate(() => chrome.storage.local.clear());
+  await shared.background.evaluate(async () => {
+    await chrome.storage.local.clear();
+    for (const name of await caches.keys()) await caches.delete(name);
+  });
   await shared.restartBackground();
   expect(await shared.logins.search()).toEqual([login]);
 });
 
-test("a connection that closes under a write gives storage with the cause, and the next call works", async ({
-  shared,
-}) => {
-  const login = await shared.logins.create(LOGIN);
-  await shared.background.evaluate(() => {
-    const { transaction } = IDBDatabase.prototype;
-    IDBDatabase.prototype.transaction = function (...args) {
-      IDBDatabase.prototype.transaction = transaction;
-      this.close();
-      return this.transaction(...args);
-    };
+test("a dump of storage.local, restored in a fresh profile, does no harm there", async ({ shared, launch }) => {
+  await shared.logins.protect({ mode: "password", password: "primary" });
+  const dump = await shared.background.evaluate(() => chrome.storage.local.get(null));
+  expect(Object.keys(dump)).toContain("webext-logins/vault");
+  const fresh = await launch({ extension: { background: RAW_ROWS } });
+  await expect
+    .poll(() =>
+      fresh.background.evaluate(() => caches.match("https://slots.invalid/webext-logins/vault").then(Boolean)),
+    )
+    .toBe(true);
+  await fresh.background.evaluate((items) => chrome.storage.local.set(items), dump);
+  await fresh.restartBackground();
+  const login = await fresh.logins.create(LOGIN);
+  expect(await fresh.logins.search()).toEqual([login]);
+});
+
+for (const name of ["webext-logins", "webext-logins-spare"]) {
+  test(`while ${name} cannot be written the API goes on, and copies says so`, async ({ shared }) => {
+    const login = await shared.logins.create(LOGIN);
+    await shared.background.evaluate((name) => {
+      const { transaction } = IDBDatabase.prototype;
+      globalThis.mendDisk = () => void (IDBDatabase.prototype.transaction = transaction);
+      IDBDatabase.prototype.transaction = function (stores, mode, options) {
+        if (this.name === name && mode === "readwrite") throw new DOMException("The disk is broken", "UnknownError");
+        return transaction.call(this, stores, mode, options);
+      };
+    }, name);
+    const recorded = await shared.background.recordEvents(["onStatusChanged"]);
+    const second = await shared.logins.create(numbered(1, 1)[0]);
+    expect(await shared.logins.getStatus()).toMatchObject({ copies: 1, damaged: false });
+    await shared.background.evaluate(() => globalThis.mendDisk());
+    await expect.poll(async () => (await recorded()).map(([, { copies }]) => copies)).toEqual([1, 2]);
+    await shared.restartBackground();
+    expect(await shared.logins.search()).toEqual([login, second]);
   });
-  await expect(shared.logins.remove(login.id)).rejects.toMatchObject({
+}
+
+test("a commit fails inside its transaction if another writer has moved the vault on", async ({ launch }) => {
+  const background = `
+    import { createService } from "./src/background/create-service.js";
+    globalThis.second = () => (globalThis.other ??= createService(globalThis.browser ?? chrome, {}, "other").api);`;
+  const browser = await launch({ extension: { background } });
+  const first = await browser.logins.create(LOGIN);
+  const second = await browser.background.evaluate((login) => globalThis.second().create(login), numbered(1, 1)[0]);
+  await expect(browser.logins.create(numbered(1, 2)[0])).rejects.toMatchObject({
     code: "storage",
-    message: expect.stringContaining("InvalidStateError"),
+    message: expect.stringContaining("Something else wrote"),
   });
-  expect(await shared.logins.search()).toEqual([login]);
+  expect(await browser.logins.search()).toEqual([first, second]);
 });
 
 test("reads that fail give storage, and sync nothing as removed", async ({ launch, keyring }) => {
@@ -130,18 +192,10 @@ test("reads that fail give storage, and sync nothing as removed", async ({ launc
   expect(await browser.logins.search()).toEqual([login]);
 });
 
-const NEWER = {
-  header: async () => {
-    const header = await raw((store) => store.get("header"));
-    await raw((store) => store.put({ ...header, format: 2 }, "header"));
-  },
-  database: () => raw(() => {}, 2),
-};
-
-for (const [part, makeNewer] of Object.entries(NEWER)) {
-  test(`a vault whose ${part} is of a newer format is refused, untouched`, async ({ shared }) => {
+for (const copy of BOTH) {
+  test(`a vault whose ${copy} copy is of a newer format is refused, untouched`, async ({ shared }) => {
     await shared.logins.create(LOGIN);
-    await shared.background.evaluate(makeNewer);
+    await shared.background.evaluate((copy) => raw(() => {}, { copy, version: 3 }), copy);
     await shared.restartBackground();
     const before = await shared.background.evaluate(() => rawDigest());
     for (const [method, ...args] of [["search"], ["create", LOGIN], ["protect", { mode: "device" }], ["getStatus"]]) {
