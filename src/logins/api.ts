@@ -67,8 +67,11 @@ export interface LoginsMethods {
   reset(): Promise<void>;
   /** Exchanges changes with the host, and settles once it has stored everything. */
   sync(): Promise<SyncResult>;
-  /** Joins the roaming data in `storage.sync`, or starts it. Rejects with `wrongPassword` if that has another passphrase. */
-  startRoaming(options: { passphrase: string }): Promise<void>;
+  /**
+   * Joins the roaming data in `storage.sync`, or starts it. Rejects with `wrongPassword` if that has another passphrase.
+   * `discard` drops what is there under a forgotten one.
+   */
+  startRoaming(options: { passphrase: string; discard?: boolean }): Promise<void>;
   /** Stops roaming on this device, which keeps its logins. */
   stopRoaming(): Promise<void>;
   /** Puts the roaming data under a new passphrase, which the other devices then ask for. */

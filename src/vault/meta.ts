@@ -29,6 +29,8 @@ export interface Meta {
   receipts: Receipts[];
   /** The origin that the extension's own credentials are stored under. */
   ownOrigin?: string;
+  /** Origins that they had before, which now stand for `ownOrigin`. */
+  formerOrigins?: string[];
   /** A random mark of the last change to logins, by which a later run tells whether its events fired. */
   lastChange?: number;
 }

@@ -32,12 +32,17 @@ export class IndexedDbCopy implements Copy {
   }
 
   async read(names: string[]): Promise<unknown[]> {
-    const requests = await this.#transact("readonly", (store) => {
-      // One row that cannot be read, as when its blob file is gone, must not abort the others.
-      store.transaction.onerror = (event) => event.preventDefault();
-      return names.map((name) => store.get(name));
-    });
-    return requests.map(resultOf);
+    let requests: IDBRequest[] = [];
+    try {
+      await this.#transact("readonly", (store) => (requests = names.map((name) => store.get(name))));
+      return requests.map(resultOf);
+    } catch (error) {
+      // A row that cannot be read, as when its blob file is gone, takes the transaction with it.
+      const unreadable = requests.findIndex(hasOwnError);
+      if (unreadable < 0) throw error;
+      const others = await this.read(names.toSpliced(unreadable, 1));
+      return others.toSpliced(unreadable, 0, null);
+    }
   }
 
   async keys(): Promise<string[]> {
@@ -145,9 +150,13 @@ export class IndexedDbCopy implements Copy {
   }
 }
 
+function hasOwnError(request: IDBRequest): boolean {
+  return request.readyState === "done" && !!request.error && request.error.name !== "AbortError";
+}
+
 function resultOf(request: IDBRequest): unknown {
   try {
-    return request.error ? null : request.result;
+    return request.result;
   } catch {
     // Firefox throws here if the stored bytes are no value.
     return null;
