@@ -29,8 +29,11 @@ function reconcileLogin(
   // Where the host lists everything, its having a login does not mean that anyone edited it.
   if (!ours && entry?.key === null && !trust.bases && theirs && sameRecord(entry.base, theirs)) return [];
 
-  const base = trust.bases && entry ? entry.base : null;
-  const merged = merge(base, !entry && trust.unchanged ? null : ours, theirs, () => crypto.randomUUID());
+  const spareId = (): string => crypto.randomUUID();
+  let merged: LoginRecord[];
+  if (entry || !trust.unchanged) merged = merge((trust.bases && entry?.base) || null, ours, theirs, spareId);
+  // An unchanged login is its own base, and follows the host unless that would bring back a replaced password.
+  else merged = theirs ? merge(ours, ours, theirs, spareId) : [];
   const [kept = null, forked] = merged;
   if (!sameRecord(ours, kept)) logins.replace(ours, kept);
   outbox.set(id, kept && !sameRecord(kept, theirs) ? { base: theirs, key: tableKey(kept) } : undefined);
