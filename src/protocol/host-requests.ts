@@ -12,7 +12,16 @@ const common = {
 };
 
 export const request = z.discriminatedUnion("op", [
-  z.object({ ...common, op: z.literal("pull"), cursors: z.array(z.string()) }),
+  z.object({
+    ...common,
+    op: z.literal("pull"),
+    cursors: z.array(z.string()),
+    /** Unless it is false, the host checks its whole file, and not only what it has to read. */
+    verify: z.optional(z.boolean()),
+    /** The caller can fill a new file, so the host may set a damaged one aside. */
+    repair: z.optional(z.boolean()),
+    tombstones: z.optional(z.boolean()),
+  }),
   z.object({
     ...common,
     op: z.literal("push"),
@@ -21,6 +30,8 @@ export const request = z.discriminatedUnion("op", [
     commit: z.string().check(z.regex(/^[\w-]{8,64}$/)),
     logins: z.array(loginRecord),
     removed: z.array(z.string()),
+    /** For the tombstones of `removed`. */
+    passwordTimes: z.optional(z.array(z.tuple([z.string(), z.number()]))),
   }),
   /** `create` lets the host make the vault's key if there is none, and no store that needs an earlier one. */
   z.object({ ...common, op: z.literal("secret"), salt: z.string().check(z.maxLength(256)), create: z.boolean() }),

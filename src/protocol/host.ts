@@ -41,6 +41,16 @@ export const loginRecord = z
 /** A store is a chain of commits, each named by a random id that its writer chose. Null stands before the first. */
 export const commitId = z.nullable(text);
 
+/** What a store keeps of a removed login. */
+const tombstone = z.object({
+  id: text,
+  removedAt: number,
+  /** The latest time that the login gave to a change of its password, if its remover said. */
+  passwordTime: z.optional(number),
+});
+
+export type Tombstone = z.infer<typeof tombstone>;
+
 /** What each operation answers with. */
 export const results = {
   pull: z.object({
@@ -50,11 +60,17 @@ export const results = {
     /** The latest state of each login that a commit after `since` wrote, even if to an equal value. */
     logins: z.array(loginRecord),
     removed: z.array(text),
+    /** Answers `verify: true`. A host of the first release ignores that, and leaves this out. */
+    verified: z.optional(z.boolean()),
+    /** Answers `repair: true`, if the file was damaged: the path that it now has. */
+    setAside: z.optional(text),
+    /** Answers `tombstones: true`, if `since` is null. */
+    tombstones: z.optional(z.array(tombstone)),
   }),
   /** Not stored: the store's head is no longer `after`, so pull again. */
   push: z.object({ stored: z.boolean() }),
-  /** 32 bytes in base64, derived from the vault's key in the keyring and the request's salt. */
-  secret: z.object({ secret: text }),
+  /** 32 bytes in base64, derived from the vault's key in the keyring and the request's salt. `others` come from its other keys. */
+  secret: z.object({ secret: text, others: z.optional(z.array(text)) }),
   watch: z.object({}),
 };
 

@@ -17,6 +17,13 @@ export function seal(key: Buffer, place: string, text: string): Buffer {
   return Buffer.concat([nonce, cipher.update(text, "utf8"), cipher.final(), cipher.getAuthTag()]);
 }
 
+/** The first bytes of a sealed text, with no check at all. Nothing may rest on them that is not checked itself. */
+export function peekUnchecked(key: Buffer, sealed: Buffer, length: number): string {
+  if (sealed.length < OVERHEAD) return "";
+  const decipher = createDecipheriv("aes-256-gcm", key, sealed.subarray(0, NONCE_BYTES));
+  return decipher.update(sealed.subarray(NONCE_BYTES, NONCE_BYTES + length)).toString();
+}
+
 /** Undefined if anything about it is wrong. */
 export function unseal(key: Buffer, place: string, sealed: Buffer): string | undefined {
   if (sealed.length < OVERHEAD) return undefined;

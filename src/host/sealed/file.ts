@@ -1,9 +1,18 @@
-import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  fdatasyncSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  readSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { damagedStore, keyIsGone } from "../errors.js";
 import { removeTemporaries, unlessAbsent, writeAtomically } from "../files.js";
 import type { Lock } from "../lock.js";
-import { NONCE_BYTES, OVERHEAD, seal, unseal } from "./cipher.js";
+import { NONCE_BYTES, OVERHEAD, peekUnchecked, seal, unseal } from "./cipher.js";
 import { Header, HEADER_BYTES } from "./header.js";
 
 // A header, two copies of the root, and then blocks, which are only ever appended. The root says where the blocks end:
@@ -151,6 +160,14 @@ export class SealedFile<State> {
     });
   }
 
+  /** Makes a durable copy of the file beside it, which nothing reads or removes, and gives its path. */
+  static copyAside({ folder }: Site): string {
+    const file = join(folder, SEALED_FILE);
+    const path = `${file}.set-aside-${new Date().toISOString().replace(/[-:.]/g, "")}`;
+    writeAtomically(path, readFileSync(file));
+    return path;
+  }
+
   /** Removes the half-written files of killed writers, which may hold passwords that have since been removed. */
   static tidy({ folder }: Site): void {
     removeTemporaries(folder, SEALED_FILE);
@@ -171,11 +188,20 @@ export class SealedFile<State> {
     }).sort((a, b) => b.root.revision - a.root.revision)[0];
   }
 
-  read<Value>([offset, length, nonce]: Pointer): Value {
+  read<Value>(pointer: Pointer): Value {
+    return JSON.parse(this.readText(pointer)) as Value;
+  }
+
+  readText([offset, length, nonce]: Pointer): string {
     const block = readAt(this.#fd, offset, length);
     const text = nonceOf(block) === nonce ? unseal(this.#key, `block ${offset}`, block) : undefined;
     if (text === undefined) throw damagedStore(this.#vault, `the block at byte ${offset} fails its check`);
-    return JSON.parse(text) as Value;
+    return text;
+  }
+
+  /** How a block that fails its check seems to start. */
+  peekDamaged([offset, length]: Pointer, bytes: number): string {
+    return peekUnchecked(this.#key, readAt(this.#fd, offset, Math.min(length, OVERHEAD + bytes)), bytes);
   }
 
   /** Adds blocks and sets the state, all or nothing. It is on the disk when this returns. */

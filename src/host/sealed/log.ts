@@ -1,8 +1,10 @@
+import { randomUUID } from "node:crypto";
 import type { LoginRecord } from "../../logins/types.js";
 import type { Results } from "../../protocol/host.js";
-import { keyIsGone } from "../errors.js";
+import { isDamage, keyIsGone } from "../errors.js";
 import type { Lock } from "../lock.js";
-import { extend, newestFirst, type Chain } from "./chain.js";
+import { checkChain, extend, newestFirst, salvage, type Chain } from "./chain.js";
+import { latestEntries, toEntries, tombstonesOf, type Changes, type Entry } from "./entries.js";
 import { readHeader, SealedFile, type BlockWriter, type Pointer, type Site } from "./file.js";
 
 const DAY = 86_400_000;
@@ -14,9 +16,13 @@ const PURGE_DELAY = 7 * DAY;
 const MAX_LOOSE_WRITES = 1000;
 const GROWTH_ALLOWANCE = 256 * 1024;
 
-export interface Changes {
-  logins: LoginRecord[];
-  removed: string[];
+export type { Changes };
+
+export interface PullOptions {
+  /** Checks the whole file first. */
+  verify?: boolean;
+  /** Adds the tombstones to a listing of everything. */
+  tombstones?: boolean;
 }
 
 export interface Commit extends Changes {
@@ -35,9 +41,6 @@ export interface Write {
   /** Logins whose items another program removed. */
   lost?: LoginRecord[];
 }
-
-/** The commit's number, the entry's rank among all entries ever, and a login or the id of a removed one. */
-type Entry = [commit: number, rank: number, value: LoginRecord | string];
 
 interface State {
   head: string | null;
@@ -69,14 +72,13 @@ const EMPTY: State = {
   purgeAt: null,
 };
 
-const idOf = ([, , value]: Entry): string => (typeof value === "string" ? value : value.id);
-
 function nextState(writer: BlockWriter, before: State, { commit, mirror, lost = [] }: Write): State {
   const now = Date.now();
   const state = { ...before, looseWrites: before.looseWrites + 1 };
   if (commit) {
-    const number = ++state.commitCount;
-    const entries = [...commit.removed, ...commit.logins].map((value): Entry => [number, ++state.entryCount, value]);
+    state.commitCount++;
+    const entries = toEntries(commit, state.commitCount, state.entryCount);
+    state.entryCount += entries.length;
     state.head = commit.id;
     state.entries = extend(writer, state.entries, entries);
     state.commits = extend(writer, state.commits, [commit.id]);
@@ -91,11 +93,13 @@ function nextState(writer: BlockWriter, before: State, { commit, mirror, lost = 
 /** A vault's commits, in its sealed file. A file that is absent reads as empty, and the first write makes it. */
 export class CommitLog {
   readonly #site: Site;
+  readonly #key?: Buffer;
   #file?: SealedFile<State>;
 
   /** `key` may be undefined only if there is no file. To write, open it as `r+` while holding the vault's lock. */
   constructor(site: Site, key: Buffer | undefined, mode: "r" | "r+") {
     this.#site = site;
+    this.#key = key;
     if (key) this.#file = SealedFile.open(site, key, mode);
     else if (mode === "r+" && readHeader(site)) throw keyIsGone(site.vault);
   }
@@ -135,29 +139,20 @@ export class CommitLog {
     return known === undefined ? undefined : [known, numbers.get(known)!];
   }
 
-  /** The last entry for each id that was written after commit `since`, newest first, with the rank it was added at. */
   #latestEntries(since: number): Entry[] {
-    const latest = new Map<string, Entry>();
-    const removedOnce = new Set<string>();
-    if (since === this.#state.commitCount) return [];
-    for (const entry of this.#newestFirst<Entry>("entries")) {
-      if (entry[0] <= since) break;
-      const id = idOf(entry);
-      const later = latest.get(id);
-      if (typeof entry[2] === "string") removedOnce.add(id);
-      if (!later) latest.set(id, entry);
-      else if (!removedOnce.has(id)) later[1] = entry[1];
-    }
-    return [...latest.values()];
+    return since === this.#state.commitCount ? [] : latestEntries(this.#newestFirst<Entry>("entries"), since);
   }
 
-  pull(cursors: string[]): Results["pull"] {
+  pull(cursors: string[], { verify, tombstones }: PullOptions = {}): Results["pull"] {
+    if (verify) this.#checkBlocks();
     const [since, number] = this.#findCursor(cursors) ?? [null, 0];
+    const entries = this.#latestEntries(number).sort(([, a], [, b]) => a - b);
     const result: Results["pull"] = { since, head: this.head, logins: [], removed: [] };
-    for (const [, , value] of this.#latestEntries(number).sort((a, b) => a[1] - b[1])) {
+    for (const [, , value] of entries) {
       if (typeof value !== "string") result.logins.push(value);
       else if (since !== null) result.removed.push(value);
     }
+    if (tombstones && since === null) result.tombstones = tombstonesOf(entries);
     return result;
   }
 
@@ -173,12 +168,46 @@ export class CommitLog {
     return mirror ? this.#file!.read<Notes>(mirror) : undefined;
   }
 
+  #checkBlocks(): void {
+    if (!this.#file) return;
+    const { commits, entries, lost } = this.#state;
+    for (const chain of [commits, entries, lost]) checkChain(this.#file, chain);
+    this.mirror();
+  }
+
   /** Reads every block that is in use, and gives the number of logins. */
   verify(): number {
-    Array.from(this.#newestFirst("commits"));
-    this.lost();
-    this.mirror();
-    return this.pull([]).logins.length;
+    return this.pull([], { verify: true }).logins.length;
+  }
+
+  /**
+   * Sets a damaged file aside, and starts a new one with what can still be read. That is a single commit, which no
+   * browser knows, so each sends what it has. Gives the path set aside, or null if the file is whole.
+   */
+  repair(lock: Lock): string | null {
+    try {
+      this.#checkBlocks();
+      return null;
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+    const before = this.#state;
+    const entries = latestEntries(salvage<Entry>(this.#file!, before.entries), 0).reverse();
+    for (const entry of entries) entry[0] = 1;
+    const lost = [...salvage<RemovedLogin>(this.#file!, before.lost)].reverse();
+    const head = randomUUID();
+    SealedFile.tidy(this.#site);
+    const path = SealedFile.copyAside(this.#site);
+    this.#replace(this.#key!, lock, (writer) => ({
+      ...before,
+      head,
+      commitCount: 1,
+      commits: extend(writer, null, [head]),
+      entries: extend(writer, null, entries),
+      lost: extend(writer, null, lost),
+      mirror: null,
+    }));
+    return path;
   }
 
   write(key: Buffer, lock: Lock, write: Write): void {
