@@ -149,6 +149,8 @@ export interface SyncStatus {
   lastSynced: number | null;
   /** Why sync is waiting. */
   error: ErrorData | null;
+  /** Present once the host found its file damaged, and this profile filled a new one. `setAside` is the old file. */
+  repaired?: { time: number; setAside: string };
 }
 
 export interface Status {
