@@ -5,16 +5,6 @@ import { tableKey, type Change } from "../vault/login-table.js";
 import { updateMeta, type Meta } from "../vault/meta.js";
 import type { Service, ServiceOptions } from "./service.js";
 
-declare module "../vault/meta.js" {
-  interface Meta {
-    /** The origins that own credentials had before, which now stand for `ownOrigin`. */
-    formerOrigins?: string[];
-  }
-}
-
-/** The services whose vault has the hook that moves late arrivals. */
-const watched = new WeakSet<Service>();
-
 /** The origins that the extension's own credentials had, or may have had, before `own`. */
 function formerOriginsOf({ ownOrigin, formerOrigins = [] }: Meta, options: ServiceOptions, own: string): string[] {
   const runtimeOrigin = options.runtimeId && addonOrigin(options.runtimeId);
@@ -45,14 +35,8 @@ async function moveLogins({ store, logins }: Tables, from: string[], own: string
  * Gives the origin of the extension's own credentials, and moves them there if a new version has changed it.
  * It runs before every call on the logins, in that call's transaction, and before every sync.
  */
-export async function settleOwnOrigin(service: Service, tables: Tables): Promise<string> {
-  const { options, vault } = service;
+export async function settleOwnOrigin({ options }: Service, tables: Tables): Promise<string> {
   const { store } = tables;
-  if (!watched.has(service)) {
-    watched.add(service);
-    // It goes first, so that the other hooks see its moves.
-    vault.beforeCommit.unshift((open, changes) => adoptArrivals(service, open, changes));
-  }
   const ownOrigin = addonOrigin(options.addonId);
   if (store.meta.ownOrigin === ownOrigin) return ownOrigin;
 
@@ -62,7 +46,7 @@ export async function settleOwnOrigin(service: Service, tables: Tables): Promise
 }
 
 /** Moves the logins that a sync has just brought in under a former origin. */
-async function adoptArrivals(service: Service, tables: Tables, changes: Change[]): Promise<void> {
+export async function adoptArrivals(service: Service, tables: Tables, changes: Change[]): Promise<void> {
   const { ownOrigin, formerOrigins } = tables.store.meta;
   if (!ownOrigin || !formerOrigins?.length) return;
   if (!changes.some(([, next]) => next && formerOrigins.includes(next.origin))) return;

@@ -13,7 +13,7 @@ import type { ControlMethod, ControlMethods } from "./control.js";
 import { keyMethods } from "./key-methods.js";
 import { dataMethods, type DataMethod } from "./methods.js";
 import { noticesOf } from "./notices.js";
-import { settleOwnOrigin } from "./own-origin.js";
+import { adoptArrivals, settleOwnOrigin } from "./own-origin.js";
 import { applyOnce } from "./receipts.js";
 import { reset } from "./reset.js";
 import { roamingMethods, type RoamingEngine } from "./roaming-port.js";
@@ -62,6 +62,8 @@ export class Service {
     this.options = options;
     const keeper = new Keeper(options.platform, () => this.status.report());
     this.vault = new Vault(keeper, (changes) => this.#afterWork(changes));
+    // It goes first, so that the other hooks see its moves.
+    this.vault.beforeCommit.push((tables, changes) => adoptArrivals(this, tables, changes));
     const facade = createFacade((method, args) => this.call(method, args));
     this.api = facade.api;
     this.#dispatch = facade.dispatch;

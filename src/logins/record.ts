@@ -1,6 +1,7 @@
 import { checkHistory, checkLogin, LOGIN_FIELDS } from "./check.js";
 import { readCount, readFields, type Fields } from "./input.js";
-import { MAX_HISTORY, MAX_TIME } from "./limits.js";
+import { MAX_HISTORY } from "./limits.js";
+import { justAfter, replacementTime } from "./lineage.js";
 import { isSecret } from "./reserved.js";
 import type { Login, LoginRecord } from "./types.js";
 
@@ -48,11 +49,11 @@ export function changedRecord(stored: LoginRecord, changes: Fields, now: number)
   }
   if (fields.password === stored.password) return checkLogin(fields, stored.history);
   if (fields.timePasswordChanged === stored.timePasswordChanged) fields.timePasswordChanged = now;
-  const history = [{ password: stored.password, replacedAt: now }, ...stored.history];
+  const history = [{ password: stored.password, replacedAt: replacementTime(stored, now) }, ...stored.history];
   const record = checkLogin(fields, history.slice(0, MAX_HISTORY));
   if (isSecret(record) && record.timePasswordChanged <= stored.timePasswordChanged) {
     // With no history, only its time tells a merge that this value replaced the other, whatever the clock says.
-    record.timePasswordChanged = Math.min(stored.timePasswordChanged + 1, MAX_TIME);
+    record.timePasswordChanged = justAfter(stored.timePasswordChanged);
   }
   return record;
 }
