@@ -1,5 +1,6 @@
 import type { BrowserContext, Page, Worker } from "@playwright/test";
 import type { Logins } from "../logins/api.js";
+import type { Secrets } from "../secrets/types.js";
 import { chromiumExtensionId, launchChromium, type ChromiumOptions } from "./chromium.js";
 import { PageBridge } from "./page-bridge.js";
 import { WorkerControl } from "./worker-control.js";
@@ -9,6 +10,7 @@ export class ExtensionBrowser {
   readonly extensionId: string;
   /** The API, from Node. It and its listeners outlive restarts. */
   readonly logins: Logins;
+  readonly secrets: Secrets;
   readonly #options: ChromiumOptions;
   readonly #root: string;
   readonly #bridge = new PageBridge(() => this.#openRelayPage());
@@ -20,6 +22,7 @@ export class ExtensionBrowser {
     this.extensionId = chromiumExtensionId(options.extension);
     this.#root = `chrome-extension://${this.extensionId}/`;
     this.logins = this.#bridge.logins;
+    this.secrets = this.#bridge.secrets;
   }
 
   /** The running browser's context. Each start makes a new one. */

@@ -1,5 +1,6 @@
 import { checkInstallOptions } from "../background/options.js";
 import { Service } from "../background/service.js";
+import { OURS } from "../client/globals.js";
 import type { Logins } from "../logins/api.js";
 import { readChoice, readFields } from "../logins/input.js";
 import type { BaseDomain } from "../logins/types.js";
@@ -17,11 +18,19 @@ export interface MemoryOptions {
   baseDomain?: BaseDomain;
 }
 
-/** A new, empty `browser.logins` for unit tests. It is the background's own code, with its storage in memory. */
+/**
+ * A new, empty `browser.logins` for unit tests. It is the background's own code, with its storage in memory.
+ *
+ * @throws `invalid` for an unknown or malformed option.
+ * @example
+ * const logins = createMemoryLogins();
+ * const secrets = connectSecrets(logins);
+ */
 export function createMemoryLogins(options: MemoryOptions = {}): Logins {
   readFields(options, "options", ["addonId", "protection", "baseDomain"]);
   const { addonId = "memory", protection = "device", baseDomain = defaultBaseDomain } = options;
   readChoice(protection, "protection", ["device", "password"]);
   checkInstallOptions(options);
-  return new Service({ platform: memoryPlatform(protection), addonId, install: { addonId, baseDomain } }).api;
+  const { api } = new Service({ platform: memoryPlatform(protection), addonId, install: { addonId, baseDomain } });
+  return Object.defineProperty(api, OURS, { value: { addonId } });
 }

@@ -2,6 +2,8 @@ import type { Page } from "@playwright/test";
 import { openChannel } from "../client/channel.js";
 import type { Logins } from "../logins/api.js";
 import { createFacade } from "../logins/facade.js";
+import type { Secrets } from "../secrets/types.js";
+import { secretsThroughPage } from "./page-secrets.js";
 
 type Listener = (value?: unknown) => void;
 type Command = [action: "connect" | "post" | "disconnect", port: number, value?: unknown];
@@ -37,6 +39,7 @@ function installRelay(): void {
  */
 export class PageBridge {
   readonly logins: Logins;
+  readonly secrets: Secrets;
   readonly #openPage: () => Promise<Page>;
   readonly #ports = new Map<number, Record<"message" | "disconnect", Listener[]>>();
   readonly #storageListeners = new Set<Listener>();
@@ -57,6 +60,8 @@ export class PageBridge {
     this.#listenAgain = () => channel.listen(facade.wanted());
     const facade = createFacade(channel.call, this.#listenAgain);
     this.logins = facade.api;
+    const askAddonId = (): Promise<unknown> => channel.call("addonId", []);
+    this.secrets = secretsThroughPage(this.logins, () => this.page(), askAddonId);
   }
 
   /** Starts relaying through a newly started browser. Listeners carry over from the last one. */

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { test as base, type BrowserContext, type Worker } from "@playwright/test";
 import type { Logins } from "../logins/api.js";
+import type { Secrets } from "../secrets/types.js";
 import { browserEnvironment } from "./browser-home.js";
 import { ExtensionBrowser } from "./extension-browser.js";
 import { startKeyring, type TestKeyring } from "./keyring.js";
@@ -26,6 +27,8 @@ export interface LoginsFixtures {
   extensionId: string;
   /** The whole API, events too, as a page of the extension has it. It outlives restarts. */
   logins: Logins;
+  /** `connectSecrets()`, as a page of the extension has it. Its `update` takes turns with the extension's own. */
+  secrets: Secrets;
   /** Gives the extension's service worker, and starts it if it is stopped. */
   getWorker(): Promise<Worker>;
   /** Stops the service worker, as Chromium does when it is idle. The next call or event starts it. */
@@ -99,11 +102,23 @@ const withInner = base.extend<LoginsTestOptions & LoginsFixtures & InnerFixtures
   context: ({ _extensionBrowser }, use) => use(_extensionBrowser.context),
   extensionId: ({ _extensionBrowser }, use) => use(_extensionBrowser.extensionId),
   logins: ({ _extensionBrowser }, use) => use(_extensionBrowser.logins),
+  secrets: ({ _extensionBrowser }, use) => use(_extensionBrowser.secrets),
   getWorker: ({ _extensionBrowser }, use) => use(() => _extensionBrowser.worker()),
   stopWorker: ({ _extensionBrowser }, use) => use(() => _extensionBrowser.stopWorker()),
   restartWorker: ({ stopWorker, getWorker }, use) => use(() => stopWorker().then(getWorker)),
   restartBrowser: ({ _extensionBrowser }, use) => use(() => _extensionBrowser.restart()),
 });
 
-/** Playwright's `test`. Each test gets a Chromium of its own, with the extension loaded in a new profile. */
+/**
+ * Playwright's `test`. Each test gets a Chromium of its own, with the extension loaded in a new profile.
+ * A test fails if `extensionPath` is not set, or the extension's service worker does not start.
+ *
+ * @example
+ * test.use({ extensionPath: "dist" });
+ * test("the key outlives the worker", async ({ secrets, restartWorker }) => {
+ *   await secrets.set("apiKey", "sk-1234");
+ *   await restartWorker();
+ *   expect(await secrets.get("apiKey")).toBe("sk-1234");
+ * });
+ */
 export const test = withInner as unknown as ReturnType<typeof base.extend<LoginsTestOptions & LoginsFixtures>>;
