@@ -1,14 +1,15 @@
-import { LoginsError } from "../logins/errors.js";
+import { passkeysOf, withoutPasskeys, withPasskey } from "../vault/ways/passkey.js";
+import { missingPermission } from "./browser.js";
 import type { ControlMethods } from "./control.js";
-import { readProtectOptions, readUnlockPassword } from "./key-options.js";
+import { readAutoLock, readNewPasskey, readProtectOptions, readUnlockOptions } from "./key-options.js";
 import type { Service } from "./service.js";
 
 type KeyMethod = "protect" | "lock" | "unlock" | "setAutoLock" | "getPasskeys" | "savePasskey" | "clearPasskeys";
 
-const unsupported = (): Promise<never> => Promise.reject(new LoginsError("unsupported", "This is not available."));
-
 /** The idle timeout that is in force. */
 export async function autoLockMinutes(service: Service): Promise<number | null> {
+  const { header } = await service.vault.runAlone((keeper) => keeper.refresh());
+  if (header?.autoLockMinutes !== undefined) return header.autoLockMinutes;
   return service.options.install?.autoLockMinutes ?? null;
 }
 
@@ -18,13 +19,33 @@ export const keyMethods: ControlMethods<KeyMethod> = {
     const options = readProtectOptions(given);
     return service.vault.runAlone((keeper) => keeper.protect(options));
   },
+
   lock: ({ service }) => service.vault.runAlone((keeper) => keeper.lock()),
+
   unlock({ service }, given) {
-    const password = readUnlockPassword(given);
-    return service.vault.runAlone((keeper) => keeper.unlock(password));
+    const options = readUnlockOptions(given);
+    return service.vault.runAlone((keeper) => keeper.unlock(options));
   },
-  setAutoLock: unsupported,
-  getPasskeys: unsupported,
-  savePasskey: unsupported,
-  clearPasskeys: unsupported,
+
+  setAutoLock({ service }, given) {
+    const minutes = readAutoLock(given);
+    const { session, lacksAlarms } = service.options.platform;
+    if (minutes !== null && lacksAlarms) throw missingPermission("alarms", "setAutoLock");
+    return service.vault.runAlone(async (keeper) => {
+      await keeper.amend(() => ({ fields: { autoLockMinutes: minutes } }));
+      session.scheduleTimeout();
+    });
+  },
+
+  async getPasskeys({ service }) {
+    const { header } = await service.vault.runAlone((keeper) => keeper.refresh());
+    return passkeysOf(header).map(({ id, rpId, salt }) => ({ id, rpId, salt }));
+  },
+
+  savePasskey({ service }, given) {
+    const passkey = readNewPasskey(given);
+    return service.vault.runAlone((keeper) => keeper.amend((header, key) => withPasskey(header, key, passkey)));
+  },
+
+  clearPasskeys: ({ service }) => service.vault.runAlone((keeper) => keeper.amend(withoutPasskeys)),
 };

@@ -1,25 +1,14 @@
 import type { InstallOptions } from "../logins/options.js";
 import type { HostClient } from "../sync/host-client.js";
-import type { Platform } from "../vault/keeper.js";
+import type { Keeper, Platform } from "../vault/keeper.js";
 import { Session } from "../vault/session.js";
 import { alarm, storageSlot } from "./browser.js";
+import { cacheSlot } from "./cache-slot.js";
+import { hostKeySource } from "./key-source.js";
 import type { Service } from "./service.js";
 
-/** After this long, a request for the key is taken to be waiting on the user. */
-const STALL_AFTER = 3000;
-
-/** Fetches the secret behind a `keyring` vault from the host. */
-function hostKeyring(host: HostClient, setStalled: (isStalled: boolean) => void): Platform["keyring"] {
-  return (prompt) => async (params) => {
-    const timer = setTimeout(() => setStalled(true), STALL_AFTER);
-    try {
-      return (await host.request("secret", params, prompt)).secret;
-    } finally {
-      clearTimeout(timer);
-      setStalled(false);
-    }
-  };
-}
+/** A timer of more than this fires at once. */
+const MAX_TIMER = 2 ** 31 - 1;
 
 export interface KeySetup {
   api: typeof chrome;
@@ -31,20 +20,47 @@ export interface KeySetup {
 
 /** The part of the platform that holds and fetches keys. */
 export function keyPlatform({ api, options, host, service }: KeySetup): Omit<Platform, "rows" | "note"> {
-  const { protection = "device", autoLockMinutes } = options;
-  const checkIdle = (): void => {
-    service()
-      .vault.runAlone((keeper) => keeper.refresh().then(() => session.scheduleTimeout()))
-      .catch(console.warn);
-  };
-  const setLockAlarm = autoLockMinutes ? alarm(api, "lock", checkIdle) : undefined;
-  const session = new Session(
-    storageSlot(api, "session", "key"),
-    setLockAlarm && { milliseconds: autoLockMinutes! * 60_000, wakeAt: (when) => setLockAlarm({ when }) },
-  );
-  return {
-    session,
-    protection,
-    keyring: host && hostKeyring(host, (isStalled) => service().status.setStalled(isStalled)),
-  };
+  const { protection = "device", autoLockMinutes, kdf, keyring } = options;
+  const setLockAlarm = alarm(api, "lock", checkIdle);
+  const idle = { milliseconds: autoLockMinutes && autoLockMinutes * 60_000, wakeAt };
+  const session = new Session(storageSlot(api, "session", "key"), idle, cacheSlot("ticket"));
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function run(job: (keeper: Keeper) => Promise<void>): void {
+    service().vault.runAlone(job).catch(console.warn);
+  }
+
+  function checkIdle(): void {
+    run(async (keeper) => {
+      await keeper.refresh();
+      session.scheduleTimeout();
+    });
+  }
+
+  /** The alarm wakes a stopped background. The timer is on time in a running one, whatever the clock is set to. */
+  function wakeAt(when: number): void {
+    setLockAlarm({ when });
+    clearTimeout(timer);
+    timer = setTimeout(checkIdle, Math.min(when - Date.now(), MAX_TIMER));
+  }
+
+  /** The browser has just emptied session storage, so a key from an earlier run was put back by a content script. */
+  function voidEarlierSession(): void {
+    run(async (keeper) => {
+      if (session.hasKept) return;
+      await session.load();
+      await session.clear({ hold: session.isHeld });
+      const { state, protection: mode } = keeper.status ?? {};
+      if (state !== "unlocked" || mode === "device") return;
+      keeper.forget();
+      await keeper.refresh();
+    });
+  }
+
+  api.runtime.onStartup?.addListener(voidEarlierSession);
+  api.runtime.onInstalled?.addListener(voidEarlierSession);
+
+  const setStalled = (isStalled: boolean): void => service().status.setStalled(isStalled);
+  const keySource = host && keyring && hostKeySource({ api, keyring, host, setStalled });
+  return { session, protection, kdf, lacksAlarms: !api.alarms, ...keySource };
 }

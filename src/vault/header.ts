@@ -1,23 +1,30 @@
 import type { Protection } from "../logins/types.js";
-import { FORMAT } from "./cipher.js";
 import { newerFormatError } from "./errors.js";
-import type { KeyringWrap } from "./keyring-wrap.js";
-import type { PasswordWrap } from "./password-wrap.js";
+import { WAYS } from "./ways/index.js";
+import type { KeyringWrap } from "./ways/keyring.js";
+import type { PasskeyWrap } from "./ways/passkey.js";
+import type { PasswordWrap } from "./ways/password.js";
 
 export const HEADER_ROW = "header";
+
+/** The format of every header that is written. Format 1 is read too. */
+export const HEADER_FORMAT = 2;
 
 /** The one row that is not encrypted: it says how to get the data key. */
 export interface Header {
   format: number;
   id: string;
   mode: Protection;
-  /** Names the data key, which is new after every `protect`. */
+  /** Random, and new with each data key. The session is sealed with it, so content scripts must never see it. */
   keyId: string;
   deviceKey?: CryptoKey;
   password?: PasswordWrap;
   keyring?: KeyringWrap;
-  /** A `keyring` vault that was locked on purpose, and must not unlock by itself. */
+  passkeys?: PasskeyWrap[];
+  /** A vault that opens by itself was locked, and now waits for `unlock`. */
   held?: boolean;
+  /** What `setAutoLock` was last given. */
+  autoLockMinutes?: number | null;
 }
 
 /** Kept outside IndexedDB, to tell a vault that has vanished from a first run. */
@@ -30,7 +37,7 @@ export interface VaultNote {
 export function readHeader(row: unknown): Header | undefined {
   const header = row as Header | undefined;
   if (typeof header?.format !== "number") return undefined;
-  if (header.format > FORMAT) throw newerFormatError();
-  const key = { device: header.deviceKey, password: header.password, keyring: header.keyring?.salt }[header.mode];
-  return header.format === FORMAT && typeof header.id === "string" && key ? header : undefined;
+  if (header.format > HEADER_FORMAT) throw newerFormatError();
+  const isKnown = [1, HEADER_FORMAT].includes(header.format) && Object.hasOwn(WAYS, header.mode);
+  return isKnown && typeof header.id === "string" && WAYS[header.mode].isIn(header) ? header : undefined;
 }

@@ -1,0 +1,62 @@
+import type { Kdf } from "../../logins/options.js";
+import type { ProtectOptions, UnlockOptions } from "../../logins/types.js";
+import { importKey, type Bytes } from "../cipher.js";
+import type { Header } from "../header.js";
+
+/**
+ * Asks the host for the secret, in base64, that belongs to a salt. A keyring with several keys gives one for each.
+ * `vault` is the host's vault to ask, if it is not the configured one.
+ */
+export type SecretSource = (request: { salt: string; create: boolean; vault?: string }) => Promise<string | string[]>;
+
+/** What the extension's options give the ways to work with. */
+export interface Means {
+  /** `prompt` lets the keyring ask the user to unlock it. */
+  keyring?: (prompt: boolean) => SecretSource;
+  /** The name in `keyring.vault`, and a way to list every name that the host allows this extension. */
+  hostVaults?: { configured: string; allowed(): Promise<string[]> };
+  kdf?: Kdf;
+}
+
+export interface WayContext {
+  means: Means;
+  vaultId: string;
+  /** Whether the user asked for this, and so may be shown the keyring's prompt. */
+  prompt: boolean;
+}
+
+/** The key that encrypts the rows. */
+export interface DataKey {
+  key: CryptoKey;
+  /** Absent for a stored device key, which cannot be exported. */
+  bytes?: Bytes;
+}
+
+/** A change to the header that keeps the data key. */
+export interface Amendment {
+  fields: Partial<Header>;
+  /** Whether it drops a wrap, which must then go from the profile's files too. */
+  dropsWrap?: boolean;
+}
+
+export interface Unwrapped extends DataKey {
+  /** Given if the wrap is out of date. */
+  renew?(): Promise<Amendment>;
+}
+
+/** One way to get the data key. Each keeps its wrap in a header field of its own. */
+export interface Way {
+  /** Whether a vault in this mode can be locked. If not, its key is in the header. */
+  canLock: boolean;
+  /** Whether it opens a vault with nothing from the user. */
+  opensByItself: boolean;
+  isIn(header: Header): boolean;
+  /** Its part of the header for a new key. Undefined if the options do not ask for this way. */
+  wrap(dataKey: Required<DataKey>, options: ProtectOptions, context: WayContext): Promise<Partial<Header> | undefined>;
+  unwrap(header: Header, given: UnlockOptions, context: WayContext): Promise<Unwrapped>;
+}
+
+export async function dataKeyOf(source: Bytes | ArrayBuffer): Promise<Required<DataKey>> {
+  const bytes = new Uint8Array(source);
+  return { bytes, key: await importKey(bytes) };
+}
