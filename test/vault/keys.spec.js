@@ -128,7 +128,7 @@ test("any mode changes to any other under a new key, and only device mode keeps 
     await browser.logins.unlock(mode === "password" ? { password: PASSWORD.password } : {});
     expect(await browser.logins.getStatus()).toMatchObject({ protection: mode, hasPassword: mode === "password" });
     expect(await browser.logins.search()).toEqual(all);
-    const header = await browser.background.evaluate(() => raw((store) => store.get("header")));
+    const { row: header } = await browser.background.evaluate(() => raw((store) => store.get("header")));
     expect("deviceKey" in header).toBe(mode === "device");
     keys.add(header.keyId);
   }
