@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { VAULT_NAME } from "../extension/shared/vault-name.js";
@@ -43,7 +43,7 @@ export class Stage {
 
   /** Registers the host for a new profile, and starts Chromium on it. */
   async openProfile(headless: boolean): Promise<ExtensionBrowser> {
-    const profile = join(this.folder, `profile-${this.#browsers.length + 1}`);
+    const profile = this.#profileAt(this.#browsers.length);
     const env = this.#env!;
     const browser = new ExtensionBrowser({
       extension: this.#extension,
@@ -62,6 +62,23 @@ export class Stage {
     await registerHost(env, ["--vault", VAULT_NAME, "--chromium", browser.extensionId, "--user-data-dir", profile]);
     await browser.start();
     return browser;
+  }
+
+  profileOf(browser: ExtensionBrowser): string {
+    return this.#profileAt(this.#browsers.indexOf(browser));
+  }
+
+  /** Hides the host's manifest from a profile during some work. On Windows the registry has it, and it stays. */
+  async withoutHost(browser: ExtensionBrowser, work: () => Promise<void>): Promise<void> {
+    const manifests = join(this.profileOf(browser), "NativeMessagingHosts");
+    if (!existsSync(manifests)) return work();
+    renameSync(manifests, `${manifests}-hidden`);
+    await work();
+    cpSync(`${manifests}-hidden`, manifests, { recursive: true });
+  }
+
+  #profileAt(index: number): string {
+    return join(this.folder, `profile-${index + 1}`);
   }
 
   async close(): Promise<void> {

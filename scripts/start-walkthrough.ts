@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { VAULT_NAME } from "../extension/shared/vault-name.js";
-import { say } from "../src/cli/output.js";
 import { LoginsError } from "../src/logins/errors.js";
 import type { Logins } from "../src/logins/api.js";
 import type { Login } from "../src/logins/types.js";
+import type { ExtensionBrowser } from "../src/testing/extension-browser.js";
 import type { TestKeyring } from "../src/testing/keyring.js";
+import { show, step } from "./start-output.js";
 import type { Stage } from "./start-stage.js";
+import { storeAndReadBack, survive } from "./start-survival.js";
 
 const MAIL = {
   origin: "https://mail.example.com",
@@ -16,31 +18,29 @@ const MAIL = {
 const WEBDAV = { origin: "https://dav.example.org", httpRealm: "WebDAV", username: "ada", password: "dav-password" };
 const TOKEN = { httpRealm: "API token", username: "", password: "token-0123456789" };
 
-const step = (title: string): void => say(`\n${title}`);
-const show = (line: string): void => say(`   ${line}`);
 const label = ({ origin, httpRealm, username }: Login): string =>
   [origin, httpRealm && `(${httpRealm})`, username].filter(Boolean).join(" ");
 const byId = (logins: Login[]): Login[] => logins.toSorted((a, b) => a.id.localeCompare(b.id));
 
 async function useTheApi(logins: Logins): Promise<void> {
-  step("1. Create three logins: browser.logins.create(...)");
+  step("Create three logins: browser.logins.create(...)");
   const mail = await logins.create(MAIL);
   for (const login of [mail, await logins.create(WEBDAV), await logins.create(TOKEN)])
     show(`${login.id}  ${label(login)}`);
 
-  step("2. Create the first again: a duplicate is refused");
+  step("Create the first again: a duplicate is refused");
   const refusal = await logins.create({ ...MAIL, password: "another" }).catch((error: unknown) => error);
   assert(refusal instanceof LoginsError && refusal.existingId === mail.id, "The duplicate was not refused.");
   show(`${refusal.code}: ${refusal.message} (existingId ${refusal.existingId})`);
 
-  step('3. Update its password: update(id, { password: "second-password" })');
+  step('Update its password: update(id, { password: "second-password" })');
   const updated = await logins.update(mail.id, { password: "second-password" });
   const [earlier] = await logins.getHistory(mail.id);
   assert.equal(earlier?.password, MAIL.password);
   show(`now "${updated.password}", with "${earlier.password}" in its history`);
 
   const origin = `${MAIL.origin}/inbox?page=2`;
-  step(`4. Search by a tab's URL: search({ origin: "${origin}" })`);
+  step(`Search by a tab's URL: search({ origin: "${origin}" })`);
   const found = await logins.search({ origin });
   assert.deepEqual(found, [updated]);
   for (const login of found) show(`${label(login)}, password "${login.password}"`);
@@ -56,10 +56,12 @@ async function showKeyringEntry(keyring: TestKeyring): Promise<void> {
 }
 
 /** Prints each step as it happens, and throws if a result is not the one that it announces. */
-export async function walkThrough(stage: Stage, logins: Logins): Promise<void> {
+export async function walkThrough(stage: Stage, browser: ExtensionBrowser): Promise<void> {
+  const { logins } = browser;
   await useTheApi(logins);
+  const all = await storeAndReadBack(browser);
 
-  step("5. Sync: the host seals the logins in a file, and keeps its key in the keyring");
+  step("Sync: the host seals the logins in a file, and keeps its key in the keyring");
   await logins.sync();
   const { sync } = await logins.getStatus();
   assert.equal(sync.pending, 0);
@@ -67,14 +69,16 @@ export async function walkThrough(stage: Stage, logins: Logins): Promise<void> {
   if (stage.keyring) await showKeyringEntry(stage.keyring);
   else show("The key is in this system's own keyring. secret-tool, which would show it, is for Linux.");
 
-  step("6. Start a second, brand-new profile: the logins are restored");
+  await survive(stage, browser, all);
+
+  step("Start a second, brand-new profile: the logins are restored");
   const second = await stage.openProfile(true);
   await second.logins.sync();
   const restored = await second.logins.search();
   assert.deepEqual(byId(restored), byId(await logins.search()));
-  for (const login of restored) show(`${label(login)}, password "${login.password}"`);
+  for (const login of restored) show(`${label(login)}, password "${login.password.slice(0, 24)}"`);
 
-  step("7. Remove one there: remove(id). After a sync it is gone from the first profile too");
+  step("Remove one there: remove(id). After a sync it is gone from the first profile too");
   const [removed] = await second.logins.search({ origin: WEBDAV.origin });
   await second.logins.remove(removed!.id);
   await second.logins.sync();

@@ -65,13 +65,14 @@ async function run(stage: Stage, request: Request): Promise<void> {
   const keyring = stage.keyring ? "a throwaway keyring" : "this system's keyring";
   say(`Starting Chromium on a throwaway profile, with the manager extension, the host and ${keyring}`);
   const [browser, headless] = await openFirstProfile(stage, request.headless);
+  if (!request.file) await walkThrough(stage, browser);
   const page = await browser.context.newPage();
   await page.goto(`chrome-extension://${browser.extensionId}/manager.html`);
   if (request.file) {
     await importThroughPage(page, request.file);
     await browser.logins.sync();
     say(`\nLogins in the throwaway vault, and synced to the host: ${await browser.logins.count()}`);
-  } else await walkThrough(stage, browser.logins);
+  }
   if (!headless) await stayOpen(stage, page);
 }
 
