@@ -16,7 +16,10 @@ async function reach(page: Page, selector: string): Promise<void> {
 export async function importThroughPage(page: Page, file: string): Promise<void> {
   say(`\nImporting ${file}`);
   await page.setInputFiles("#import-file", file);
-  await reach(page, "#import-confirm");
+  await reach(page, "#import-confirm, #import-columns");
+  if (await page.isVisible("#import-columns")) {
+    throw new Error('The columns of this file are not known. Give it a header row such as "url,username,password".');
+  }
   await page.click("#import-confirm", WAIT);
   await reach(page, "#import-report");
 

@@ -1,38 +1,26 @@
 import { checkHistory, checkLogin } from "../logins/check.js";
 import { LoginsError } from "../logins/errors.js";
 import type { Fields } from "../logins/input.js";
-import { MAX_HISTORY, MAX_LOGINS } from "../logins/limits.js";
+import { MAX_HISTORY } from "../logins/limits.js";
 import { normalizeAction } from "../logins/origin.js";
 import type { HistoryEntry } from "../logins/types.js";
-import { DROPPED, type Entry } from "./entry.js";
-import { MAX_SITES, NO_URL, readSite } from "./sites.js";
+import { doubtsAbout, unescapeHtml } from "./doubts.js";
+import { DROPPED, holdsValue, type Entry, type NamedValue } from "./entry.js";
+import { MAX_ENTRIES, MAX_URLS, tooManyEntries } from "./refusals.js";
+import { hasUrlInQuery, MAX_SITES, NO_URL, readOrigin, readSite } from "./sites.js";
 import { readTime } from "./times.js";
 import type { ImportedLogin, ReadOptions, ReadResult, SkippedEntry } from "./types.js";
+import { Warnings } from "./warnings.js";
 
-/** Bounds the memory that a file of tiny rows can take. */
-const MAX_ENTRIES = 2 * MAX_LOGINS;
-const MAX_URLS = 5 * MAX_ENTRIES;
-const ROWS_NAMED = 10;
 const TIMES = ["timeCreated", "timeLastUsed", "timePasswordChanged"] as const;
 /** Stands in, during the check, for what the import will fill in. */
 const UNSET = { id: "unset", timeCreated: 0, timeLastUsed: 0, timePasswordChanged: 0, timesUsed: 0 };
-const HTML_ESCAPE = /&(amp|lt|gt);/g;
-const UNESCAPED: Record<string, string> = { amp: "&", lt: "<", gt: ">" };
 
-/** Passwords that may not be what their owner thinks. They are imported as they stand. */
-const DOUBTS: [RegExp, string][] = [
-  [
-    HTML_ESCAPE,
-    "Passwords with &amp;, &lt; or &gt; were kept as they are. Some LastPass exports write these for &, < and >; " +
-      "if yours did, import with --decode-html (decodeHtml)",
-  ],
-  [/\{REF:\w@\w:/i, "Passwords that are KeePass references ({REF:…}) were kept as they are, not looked up"],
-  [/^\s|\s$|[\r\n]/, "Passwords with a line break, or a space at either end, were kept as they are"],
-];
+export const UNREAD = "Columns or fields that a login has no place for are not imported";
 
-function listRows(rows: number[]): string {
-  const more = rows.length > ROWS_NAMED ? ` and ${rows.length - ROWS_NAMED} more` : "";
-  return `${rows.length > 1 ? "rows" : "row"} ${rows.slice(0, ROWS_NAMED).join(", ")}${more}`;
+function usernameOf({ username, otherUsernames }: Entry): unknown {
+  if (username != null && username !== "") return username;
+  return otherUsernames?.find(holdsValue) ?? "";
 }
 
 /** Turns a source's entries into logins, and accounts for all that does not become one. */
@@ -42,7 +30,7 @@ export class Collector {
   readonly #logins: ImportedLogin[] = [];
   readonly #rows: number[] = [];
   readonly #skipped: SkippedEntry[] = [];
-  readonly #warnings = new Map<string, number[]>();
+  readonly #warnings = new Warnings();
   readonly #ids = new Set<unknown>();
   readonly #options: ReadOptions;
   #urlsSeen = 0;
@@ -51,11 +39,9 @@ export class Collector {
     this.#options = options;
   }
 
-  /** `message` has no full stop: the rows that it concerns are added to it. */
-  warn(message: string, row?: number): void {
-    const rows = this.#warnings.get(message) ?? [];
-    if (row !== undefined && rows.at(-1) !== row) rows.push(row);
-    this.#warnings.set(message, rows);
+  /** `message` has no full stop: the names and rows that it concerns are added to it. */
+  warn(message: string, row?: number, name?: unknown): void {
+    this.#warnings.add(message, row, name);
   }
 
   skip(row: number, reason: string, title?: unknown): void {
@@ -69,7 +55,7 @@ export class Collector {
     if (entry.leftOut) return this.skip(row, entry.leftOut, entry.title);
     this.#urlsSeen += entry.urls.length;
     if (entry.urls.length > MAX_SITES) return this.skip(row, `It has more than ${MAX_SITES} URLs.`, entry.title);
-    const sites = entry.urls.map(readSite);
+    const sites = entry.urls.map((url) => (entry.hasOrigins ? readOrigin(url, entry.httpRealm) : readSite(url)));
     const origins = new Set(sites.flatMap(({ origin }) => origin ?? []));
     const problem = sites.find(({ problem }) => problem && problem !== NO_URL)?.problem;
     const [first, ...others] = origins;
@@ -84,15 +70,15 @@ export class Collector {
       this.addLogin(row, { ...shared, origin }, title);
     }
 
-    if (problem)
-      this.warn("App addresses and other URLs that name no site were left out of entries that have one", row);
-    for (const [kind, present] of Object.entries(entry.dropped ?? {})) {
-      if (present) this.warn(DROPPED[kind as keyof typeof DROPPED], row);
+    if (problem) this.warn("App addresses and other URLs that name no site are left out of entries that have one", row);
+    if (sites.some(({ isOneWord }) => isOneWord)) {
+      this.warn("URLs of one word are taken for hosts on your own network. Check that they are sites", row);
     }
-    for (const [pattern, doubt] of DOUBTS) {
-      if (pattern === HTML_ESCAPE && this.#options.decodeHtml) continue;
-      if ((fields.password as string).search(pattern) >= 0) this.warn(doubt, row);
+    if (entry.urls.some((url) => typeof url === "string" && hasUrlInQuery(url))) {
+      this.warn("A URL that follows another's query is taken as part of that query, and gets no login", row);
     }
+    this.#warnOfLosses(row, entry);
+    this.#warnOfDoubts(row, fields);
   }
 
   /** Adds what already has a login's fields, if it passes the API's checks. */
@@ -124,14 +110,35 @@ export class Collector {
   }
 
   finish(format: string): ReadResult {
-    const warnings = [...this.#warnings].map(([text, rows]) => `${text}${rows.length ? ` (${listRows(rows)})` : ""}.`);
+    const warnings = this.#warnings.sentences();
     return { format, logins: this.#logins, rows: this.#rows, skipped: this.#skipped, warnings };
   }
 
   #checkRoom(): void {
-    if (this.#logins.length + this.#skipped.length < MAX_ENTRIES && this.#urlsSeen < MAX_URLS) return;
-    const message = `The file has over ${MAX_ENTRIES} entries or ${MAX_URLS} URLs. Export it in parts.`;
-    throw new LoginsError("limit", message, { field: "logins" });
+    const entries = this.#logins.length + this.#skipped.length;
+    if (entries >= MAX_ENTRIES || this.#urlsSeen >= MAX_URLS) throw tooManyEntries();
+  }
+
+  #warnOfLosses(row: number, entry: Entry): void {
+    const username = usernameOf(entry);
+    // A form's "confirm password" field, and the like, hold nothing new.
+    const isLost = (value: unknown): boolean => holdsValue(value) && value !== username && value !== entry.password;
+    const warnOfEach = (message: string, values: NamedValue[] = []): void => {
+      for (const { name, value } of values) if (isLost(value)) this.warn(message, row, name);
+    };
+    for (const [kind, value] of Object.entries(entry.dropped ?? {})) {
+      if (holdsValue(value)) this.warn(DROPPED[kind as keyof typeof DROPPED], row);
+    }
+    if (entry.otherUsernames?.some(isLost)) {
+      this.warn("A second username, such as an email beside a username, is not imported", row);
+    }
+    warnOfEach(DROPPED.fields, entry.custom);
+    warnOfEach(UNREAD, entry.unread);
+  }
+
+  #warnOfDoubts(row: number, { username, password }: Fields): void {
+    for (const doubt of doubtsAbout(password as string, this.#options)) this.warn(`Passwords ${doubt}`, row);
+    for (const doubt of doubtsAbout(username as string, this.#options)) this.warn(`Usernames ${doubt}`, row);
   }
 
   #readFields(row: number, entry: Entry, origin: string): Fields {
@@ -141,13 +148,13 @@ export class Collector {
       origin,
       formActionOrigin: entry.formActionOrigin || (httpRealm == null ? "" : null),
       httpRealm,
-      username: this.#readSecret(entry.username ?? ""),
+      username: this.#readSecret(usernameOf(entry)),
       password: this.#readSecret(entry.password),
     };
     const action = fields.formActionOrigin;
     if (typeof action === "string" && action !== origin && normalizeAction(action) === null) {
       fields.formActionOrigin = readSite(action).origin ?? "";
-      if (!fields.formActionOrigin) this.warn("Form actions that are not URLs were read as any action", row);
+      if (!fields.formActionOrigin) this.warn("Form actions that are not URLs are read as any action", row);
     }
     for (const name of ["id", "usernameField", "passwordField"] as const) if (entry[name]) fields[name] = entry[name];
     for (const name of TIMES) {
@@ -158,13 +165,17 @@ export class Collector {
     }
     const uses = typeof entry.timesUsed === "string" ? parseInt(entry.timesUsed) : entry.timesUsed;
     if (Number.isSafeInteger(uses) && (uses as number) >= 0) fields.timesUsed = uses;
-    if (entry.history?.length) fields.history = this.#readHistory(row, entry.history);
+    const history = entry.history?.length ? this.#readHistory(row, entry.history) : undefined;
+    if (history) fields.history = history;
+    // Where the source does not date the password, take the earliest that it can be: an old one must not pass for new.
+    const earliest = history?.[0]?.replacedAt || fields.timeCreated;
+    if (earliest && !holdsValue(entry.timePasswordChanged)) fields.timePasswordChanged = earliest;
     return fields;
   }
 
   #readSecret(value: unknown): unknown {
     if (!this.#options.decodeHtml || typeof value !== "string") return value;
-    return value.replace(HTML_ESCAPE, (_, name: string) => UNESCAPED[name]!);
+    return unescapeHtml(value);
   }
 
   #readHistory(row: number, given: Required<Entry>["history"]): HistoryEntry[] {
@@ -180,7 +191,7 @@ export class Collector {
         }
       });
     if (history.length < given.length) {
-      this.warn(`Earlier passwords that are not valid, or not among the latest ${MAX_HISTORY}, were not imported`, row);
+      this.warn(`Earlier passwords that are not valid, or not among the latest ${MAX_HISTORY}, are not imported`, row);
     }
     return history;
   }

@@ -1,3 +1,13 @@
-export { readLogins } from "./read.js";
+export { readColumns, readLogins } from "./read.js";
 export { writeLogins } from "./write.js";
-export type { ImportedLogin, ReadOptions, ReadResult, SkippedEntry, WriteFormat, WriteOptions } from "./types.js";
+export type {
+  ByteSource,
+  ColumnChoice,
+  ImportedLogin,
+  ReadOptions,
+  ReadResult,
+  SkippedEntry,
+  TableColumns,
+  WriteFormat,
+  WriteOptions,
+} from "./types.js";

@@ -1,9 +1,15 @@
 import { LoginsError } from "../logins/errors.js";
-import { MAX_IMPORT_BYTES } from "../logins/limits.js";
+import { MAX_IMPORT_BYTES, MAX_LOGINS } from "../logins/limits.js";
+
+/** Bounds the memory that a file of tiny rows can take. */
+export const MAX_ENTRIES = 2 * MAX_LOGINS;
+export const MAX_URLS = 5 * MAX_ENTRIES;
+/** Of JSON and XML. Real exports reach about 12. KeePass adds one for each folder in a folder. */
+export const MAX_DEPTH = 100;
 
 export const EXPORT_AGAIN = "Export the logins again, as unencrypted CSV or JSON, and import that file.";
 export const SPREADSHEET = "This is a spreadsheet or an office document. Save it as CSV (UTF-8), and import that file.";
-export const USE_PROFILE = "give the whole profile folder to the command `webext-logins import`";
+export const USE_PROFILE = "give the whole profile folder to the `import` command of webext-logins";
 
 export function unsupported(message: string): LoginsError {
   return new LoginsError("unsupported", message);
@@ -17,9 +23,23 @@ export function damaged(problem: string): LoginsError {
   return new LoginsError("corrupt", `${problem} It may be damaged or cut short. ${EXPORT_AGAIN}`);
 }
 
+/** `excess` follows "The file has". */
+export function pastLimit(excess: string): LoginsError {
+  return new LoginsError("limit", `The file has ${excess}. Export it in parts.`, { field: "logins" });
+}
+
+export function tooManyEntries(): LoginsError {
+  return pastLimit(`over ${MAX_ENTRIES} entries or ${MAX_URLS} URLs`);
+}
+
+export function tooDeep(): LoginsError {
+  const message = `The file is nested more than ${MAX_DEPTH} levels deep, as no export is. ${EXPORT_AGAIN}`;
+  return new LoginsError("limit", message, { field: "bytes" });
+}
+
 export function refuseOversize(size: number, what = "The file"): void {
   if (size <= MAX_IMPORT_BYTES) return;
-  const message = `${what} is larger than the limit of ${MAX_IMPORT_BYTES / 2 ** 20} MiB. Export it in parts, or without attachments.`;
+  const message = `${what} is larger than the limit of ${MAX_IMPORT_BYTES / 2 ** 20} MiB. Export it in parts.`;
   throw new LoginsError("limit", message, { field: "bytes" });
 }
 
@@ -27,7 +47,7 @@ export function refuseOversize(size: number, what = "The file"): void {
 const SIGNATURES: [string[], string][] = [
   [
     ["\x03\xd9\xa2\x9a"],
-    "This is an encrypted KeePass database (.kdbx or .kdb). Open it in KeePass or KeePassXC, export it as CSV, and import that file.",
+    "This is an encrypted KeePass database (.kdbx or .kdb). Open it in KeePass or KeePassXC, export it as CSV or XML, and import that file.",
   ],
   [
     ["SQLite format 3\0", "\0\x06\x15\x61"],

@@ -7,9 +7,18 @@ export const MAX_SITES = 1000;
 export const NO_URL = "It has no URL.";
 const BAD_URL = "Its URL is not the address of a site.";
 
+const FIREFOX_ACCOUNT_REALM = "Firefox Accounts credentials";
+/** What programs and people write where there is no address, and the labels that stand for one. */
+const PLACEHOLDERS = [
+  "undefined|null|nil|none|nan|n/?a|n\\.a\\.?|unknown|empty|blank|tbd|todo|true|false|x+|[-–—?.*_]*|www\\.?|https?",
+  "url|uri|web|site|website|link|domain|hostname",
+  "keine?|unbekannt|aucune?|inconnu|ningun[oa]|desconocido|nessun[oa]|nenhuma?|geen|onbekend",
+];
+const PLACEHOLDER = new RegExp(`^(https?://)?[(<[]?(${PLACEHOLDERS.join("|")})[)>\\]]?/?$`, "i");
+
 /** Addresses that parse as URLs, but name no site. */
 const NOT_SITES: [RegExp, string][] = [
-  [/^(https?:\/\/|n\/?a|none|null|-*)$/i, NO_URL],
+  [PLACEHOLDER, NO_URL],
   [/^(android|androidapp|android-app|iosapp|ios-app|app):\/\//i, LEFT_OUT.app],
   [/^http:\/\/sn\/?$/i, LEFT_OUT.note],
   [/^chrome:\/\/FirefoxAccounts\/?$/i, "It is Firefox's own account record, which holds the keys of Firefox Sync."],
@@ -19,7 +28,13 @@ const NOT_SITES: [RegExp, string][] = [
 /** A name or an IP address, and perhaps a port. Not an email address, nor a number, which `URL` takes for an IP. */
 const BARE_HOST = /^(?:\/\/)?(?:\d+(?:\.\d+){3}|\[[^\]]+\]|(?![\d.]+(?:[:/?#]|$))[^\s@:/?#\\]+)(?::\d+)?(?:[/?#]|$)/;
 
-export type Site = { origin: string; problem?: undefined } | { origin?: undefined; problem: string };
+export interface Site {
+  /** Absent if there is a problem. */
+  origin?: string;
+  problem?: string;
+  /** It had no scheme, dot or port, so it may be a name such as "Bank". */
+  isOneWord?: boolean;
+}
 
 /** The origin that an export's URL stands for, or why there is none. A URL without a scheme is taken as https. */
 export function readSite(value: unknown): Site {
@@ -33,7 +48,14 @@ export function readSite(value: unknown): Site {
   // "localhost:8080" looks as if it had a scheme.
   const isBare = (!schemeOf(url) || /^[^:]+:\d+([/?#]|$)/.test(url)) && BARE_HOST.test(url);
   const origin = normalizeOrigin(isBare ? `https://${url.replace(/^\/\//, "")}` : url);
-  return origin ? { origin } : { problem: BAD_URL };
+  if (!origin) return { problem: BAD_URL };
+  return { origin, isOneWord: isBare && /^(?!localhost)[^.:]+$/i.test(url) };
+}
+
+/** As `readSite`, for Firefox's CSV and ours. An origin that a vault can hold, an app's too, is taken as it is. */
+export function readOrigin(value: unknown, httpRealm: unknown): Site {
+  const isStored = typeof value === "string" && normalizeOrigin(value) === value;
+  return isStored && httpRealm !== FIREFOX_ACCOUNT_REALM ? { origin: value } : readSite(value);
 }
 
 const HAS_SCHEME = /^\s*[a-z][a-z\d+.-]*:\/\//i;
@@ -60,4 +82,27 @@ export function splitUrls(cell: string): string[] {
     }
     return urls;
   });
+}
+
+/** Splits a cell that is meant for one URL, where someone has put several. A query is never split. */
+export function splitStrayUrls(cell: string): string[] {
+  if (cell.startsWith("addon:") || !/[,;\s]https?:/i.test(cell)) return [cell];
+  return cell.split(/[,;]?\s(?=https?:\/\/)/i, MAX_SITES + 1).flatMap((part) => {
+    const [beforeQuery = ""] = part.split(/[?#]/, 1);
+    const urls = beforeQuery.split(/[,;](?=https?:\/\/)/i, MAX_SITES + 1);
+    urls[urls.length - 1] += part.slice(beforeQuery.length);
+    return urls;
+  });
+}
+
+/** Whether a cell has a comma and a URL after the start of a query, which may be a second site or part of the first. */
+export function hasUrlInQuery(cell: string): boolean {
+  const query = cell.search(/[?#]/);
+  return query >= 0 && /[,;]https?:\/\//i.test(cell.slice(query));
+}
+
+/** Whether a cell is a URL or a domain, as a column's name is not. */
+export function looksLikeAddress(cell: string | null | undefined): boolean {
+  const head = (cell ?? "").slice(0, 300).trim();
+  return HAS_SCHEME.test(head) || (DOMAIN.test(head) && !head.includes("@")) || /^\d+(\.\d+){3}\b/.test(head);
 }

@@ -34,7 +34,7 @@ export function decodeText(bytes: Uint8Array, collector: Collector): string {
       return text;
     }
   }
-  collector.warn("The file is not UTF-8, and was read as Windows-1252. Check the logins that have letters such as é");
+  collector.warn("The file is not UTF-8, and is read as Windows-1252. Check the logins that have letters such as é");
   // Without `stream`, some versions of Node decode Latin-1 instead, which has no € or curly quotes.
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }

@@ -25,13 +25,38 @@ export interface ReadResult {
   rows: number[];
   /** The entries that were left out. */
   skipped: SkippedEntry[];
-  /** What was dropped or is in doubt in the entries that were read. */
+  /** What was dropped or is in doubt in the entries that were read. Keep the file while this or `skipped` has any. */
   warnings: string[];
 }
 
 export interface ReadOptions {
   /** Turns `&amp;`, `&lt;` and `&gt;` in usernames and passwords back into `&`, `<` and `>`, for old LastPass files. */
   decodeHtml?: boolean;
+  /** Says which column of a CSV file is which. What it leaves out is told from the header. Other formats ignore it. */
+  columns?: ColumnChoice;
+}
+
+/** Each is a column's name in the header, or its number, counted from 1. */
+export interface ColumnChoice {
+  url?: string | number;
+  /** Null if the table has no usernames. */
+  username?: string | number | null;
+  password?: string | number;
+}
+
+/** The columns of a CSV file, for a user to choose from. */
+export interface TableColumns {
+  /** In the file's order. `name` is from the header, if there is one. `site` is the origin of the first URL below it. */
+  columns: { name?: string; site?: string }[];
+  /** The numbers of the columns that `readLogins` takes unless it is told otherwise. */
+  found: { url?: number; username?: number; password?: number };
+}
+
+/** A file that is read in parts, so that an archive's attachments are never loaded. */
+export interface ByteSource {
+  size: number;
+  /** Gives the bytes from `start` up to, but without, `end`. */
+  read(start: number, end: number): Uint8Array;
 }
 
 export type WriteFormat = "json" | "csv";

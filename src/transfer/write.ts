@@ -14,7 +14,12 @@ function readLogin(login: unknown): Fields {
 
 /**
  * Writes logins as plaintext, to be saved as UTF-8. `"json"` keeps everything, `history` too where a login has it.
- * `"csv"` is Firefox's format; unless `exact` is set, it is refused if a spreadsheet would run a cell as a formula.
+ * `"csv"` is Firefox's format.
+ *
+ * @throws {LoginsError} `invalid`, with the `field`: for a bad login, and for CSV in which a spreadsheet would run a
+ * value as a formula, unless `exact` is set.
+ * @example
+ * const backup = writeLogins(await browser.logins.search(), "json");
  */
 export function writeLogins(logins: readonly LoginInput[], format: WriteFormat, options: WriteOptions = {}): string {
   if (!Array.isArray(logins)) throw invalid("logins", "logins must be an array.");
@@ -22,5 +27,5 @@ export function writeLogins(logins: readonly LoginInput[], format: WriteFormat, 
   const isExact = readBoolean(exact, "exact");
   const isJson = readChoice(format, "format", ["json", "csv"]) === "json";
   const checked = Array.from(logins, readLogin);
-  return isJson ? writeOwnJson(checked) : writeCsv(checked, isExact);
+  return isJson ? writeOwnJson(checked) : writeCsv(checked, { exact: isExact });
 }

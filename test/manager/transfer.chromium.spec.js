@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { zipWithGap } from "../transfer/support/exports.js";
 import { expect, test } from "./fixtures.js";
 import { formLogin, MIXED_CSV } from "./samples.js";
 
@@ -18,7 +19,7 @@ test("a picked file is previewed, imported as chosen, and reported by row", asyn
   await picker.setFiles({ name: "mixed.csv", mimeType: "text/csv", buffer: Buffer.from(MIXED_CSV) });
 
   await expect(summary).toHaveText(["To add: 1", "Already saved: 1", "In conflict, not imported: 1", "Left out: 1"]);
-  await expect(page.locator("#import-warnings")).toContainText("Notes");
+  await expect(page.locator("#import-warnings")).toHaveText("Notes are not imported (row 4).");
   await field("Use the file’s").check();
   await expect(summary).toHaveText(["To add: 1", "To update: 1", "Already saved: 1", "Left out: 1"]);
   expect(await logins.search()).toMatchObject(saved);
@@ -33,6 +34,7 @@ test("a picked file is previewed, imported as chosen, and reported by row", asyn
   ]);
   expect((await logins.get(rows[0].id)).password).toBe("secret-from-file");
   expect(await logins.getHistory(rows[0].id)).toMatchObject([{ password: "secret-bank.example" }]);
+  await expect(page.locator("#import-report")).toContainText("Keep it somewhere safe");
   await button("Done").click();
   await expect(count).toHaveText("3 logins");
 });
@@ -60,6 +62,7 @@ test("a dropped file shows its progress, and every row of its report can be reac
   await page.evaluate(() => window.release());
   await button("Show more (50 left)").click();
   await expect(page.locator("tbody tr")).toHaveCount(150);
+  await expect(page.locator("#import-report")).toContainText("Delete it");
   expect(await logins.count()).toBe(150);
 });
 
@@ -79,11 +82,43 @@ test("a file that cannot be read says why, and a cancelled preview saves nothing
   });
   await expect(dialog.getByRole("alert")).toContainText("64 MiB");
 
-  await chooseFile("mixed.csv", MIXED_CSV);
+  // An archive's size does not count, as only its export is read.
+  await page.evaluate(
+    ([before, gap, after]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(
+        new File([Uint8Array.from(before), new Uint8Array(gap), Uint8Array.from(after)], "big.zip"),
+      );
+      dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    },
+    zipWithGap({ "a.csv": MIXED_CSV }, 70 * 2 ** 20),
+  );
   await expect(button("Import 3 logins")).toBeVisible();
   await button("Cancel").click();
   await expect(dialog).toBeHidden();
   expect(await logins.count()).toBe(0);
+});
+
+test("the columns of an unknown table are chosen, and chosen again from the preview", async ({ manager, logins }) => {
+  const { page, button, field, chooseFile, contents, dialog, violations } = manager;
+  await chooseFile("mine.csv", "Who,Key,Where,Nick\nada,secret-1,https://a.example/in,lovelace");
+  await expect(field("Website").locator("option:checked")).toHaveText("Column 3: Where (https://a.example)");
+  await button("Preview").click();
+  await expect(dialog.getByRole("alert")).toContainText("Choose a column");
+  await field("Username").selectOption("Column 4: Nick");
+  await field("Password").selectOption("Column 2: Key");
+  expect(await violations()).toEqual([]);
+  expect(await contents()).not.toContain("secret-");
+  await button("Preview").click();
+  await expect(page.locator("tbody tr")).toHaveText(["2a.examplelovelaceTo add"]);
+  await expect(page.locator("#import-warnings")).toContainText('"Who"');
+
+  await button("Choose columns").click();
+  await field("Username").selectOption("Column 1: Who");
+  await button("Preview").click();
+  await button("Import 1 login").click();
+  await expect(button("Done")).toBeVisible();
+  expect(await logins.search()).toMatchObject([{ origin: "https://a.example", username: "ada", password: "secret-1" }]);
 });
 
 test("an old LastPass file's &amp; is decoded only when asked", async ({ manager, logins }) => {

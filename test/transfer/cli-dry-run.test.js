@@ -5,7 +5,7 @@ import { runCli, runInTerminal } from "./support/cli.js";
 import { BITWARDEN } from "./support/exports.js";
 import { LOGINS, PRIMARY_PASSWORD } from "./support/firefox-logins.js";
 import { key4, loginsJson, record, writeFolder } from "./support/old-profiles.js";
-import { A, fixturePath, H, read } from "./support/read.js";
+import { A, fixture, fixturePath, H, read } from "./support/read.js";
 import { fingerprint, scratch } from "./support/scratch.js";
 
 const PROFILE = fixturePath("firefox-153");
@@ -29,7 +29,7 @@ test("the listing has no password, and nothing that a terminal would obey", asyn
   const csv = `name,${H}\nx,${A},"\x1b[2J\x9b\u202e\nforged",hunter2\n\x1b]0;x,,u,hunter2`;
   const { status, stdout, stderr } = await dryRun(["-"], csv);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/a\.example.*forged\nSkipped:\n {2}row 3 .*no URL.\nFound 1 login, 1 skipped/);
+  expect(stdout).toMatch(/a\.example.*forged\nSkipped:\n {2}row 3 .*no URL.\nWarnings:\n.*\nFound 1 login, 1 skipped/);
   expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/hunter2|[\p{Cc}\u202e]/u);
   expect(JSON.parse((await dryRun(["-", "--json"], csv)).stdout).logins[0].username).toBe("\x1b[2J\x9b\u202e\nforged");
 });
@@ -42,7 +42,27 @@ test("--decode-html decodes, and --strict exits with 3 over a skipped entry", as
   expect([status, stdout]).toEqual([3, expect.stringContaining("u  a&b\n")]);
 });
 
+test("--columns reads a table by its names or numbers", async () => {
+  const source = file(`"Where, exactly",Who,Key\n${A},u,hunter2`);
+  expect(await dryRun([source])).toMatchObject({ status: 1, stderr: expect.stringContaining("--columns") });
+  const { stdout } = await dryRun([
+    source,
+    "--columns",
+    "url=Where, exactly,username=2,password=key",
+    "--show-passwords",
+  ]);
+  expect(stdout).toBe(
+    `Logins:\n  ${A}  u  hunter2\nFound 1 login, 0 skipped. Nothing was imported: this is a dry run.\n`,
+  );
+});
+
+test("a .1pif folder is read, and its attachments are named", async () => {
+  const folder = scratch({ "data.1pif": fixture("cases/onepassword.1pif"), attachments: "" });
+  expect((await dryRun([folder])).stdout).toMatch(/a\.example {2}ann[^]*not attachments/);
+});
+
 test.each([
+  ["a bad --columns", () => ["x.csv", "--dry-run", "--columns", "site=1"], 2, /url=Address/],
   ["no source", () => ["--dry-run"], 2, /one source/],
   ["two sources", () => ["x.csv", "--firefox", "--dry-run"], 2, /one source/],
   ["no vault", () => ["x.csv"], 2, /--vault/],

@@ -35,6 +35,14 @@ async function newVault({ keyring = sharedKeyring, store = "sealed" } = {}) {
 }
 
 describe("import", () => {
+  test("suggests deleting an export only if nothing in it is left behind", async () => {
+    const vault = await newVault();
+    const advice = async (content) => (await vault.run(["import", join(scratch({ a: content }), "a")])).stderr;
+    expect(await advice(`${H}\n${A},u,p`)).toContain("Delete it");
+    expect(await advice(`${H},pin\n${A},u,p,1`)).not.toMatch(/delete/i);
+    expect(await advice(`${H}\n${A},u,other`)).not.toMatch(/delete/i);
+  });
+
   test("shows progress and a summary, and adds nothing the second time", async () => {
     const vault = await newVault();
     const source = join(scratch({ "a.csv": `${H}\n${A},u,hunter2\n${B},u,hunter3\n${B},v,` }), "a.csv");
@@ -42,7 +50,7 @@ describe("import", () => {
     expect(first).toEqual({
       status: 0,
       stdout: `Skipped:\n  row 4 (${B}): It has no password.\n2 added, 0 updated, 0 unchanged, 0 in conflict, 1 skipped.\n`,
-      stderr: expect.stringMatching(/Reading[^]*Checked 2 of 2[^]*Storing 2 logins[^]*plaintext/),
+      stderr: expect.stringMatching(/Reading[^]*Checked 2 of 2[^]*Storing 2 logins[^]*plaintext\. Keep it/),
     });
     expect(first.stderr).not.toContain("hunter");
     const folder = dataFolder(sharedKeyring.env);

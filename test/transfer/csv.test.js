@@ -63,10 +63,28 @@ test("under a header with spaces, a row without them keeps the space that starts
   ]);
 });
 
-test("spaces around an unquoted password are kept, and warned of", () => {
-  const result = read(`${H}\n${A}, u , p `);
-  expect(triples(result)).toEqual([[A, " u ", " p "]]);
-  expect(result.warnings).toEqual([expect.stringMatching(/space at either end.*\(row 2\)/)]);
+test("a space that follows only some separators is kept, and warned of", () => {
+  const result = read(`${H}\n${A},u , p \n${B},, p`);
+  expect(triples(result)).toEqual([
+    [A, "u ", " p "],
+    [B, "", " p"],
+  ]);
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/^Passwords.*space at either end.*\(rows 2, 3\)/),
+    expect.stringMatching(/^Usernames.*space at either end.*\(row 2\)/),
+  ]);
+});
+
+test.each([
+  ["under a plain header", `${H},note\n${A}, u, p,`, [/spaces after separators.*row 2/]],
+  ["two at a time", `${H}\n${A},  u,  p`, [/spaces after separators/]],
+  ["before one quote", `${H}\n${A},u, "p"`, []],
+  ["that line the columns up", `url               | username | password\n${A} | u        | p`, []],
+  ["around an empty cell", `url, note, username, password\n${A},, u, p`, []],
+])("spaces after separators, %s, are no part of a value", (_, content, warnings) => {
+  const result = read(content);
+  expect(triples(result)).toEqual([[A, "u", "p"]]);
+  expect(result.warnings).toEqual(warnings.map((pattern) => expect.stringMatching(pattern)));
 });
 
 test.each([
@@ -98,7 +116,11 @@ test("a login above the header is reported", () => {
 test("a missing username column and a repeated password column are warned of", () => {
   const result = read(`url,password,password\n${A},p,q`);
   expect(triples(result)).toEqual([[A, "", "p"]]);
-  expect(result.warnings).toEqual([expect.stringMatching(/username/), expect.stringMatching(/more than one password/)]);
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/username/),
+    expect.stringMatching(/more than one password/),
+    expect.stringMatching(/"password" \(row 2\)/),
+  ]);
 });
 
 test("a repeated id is dropped, so that the second login cannot replace the first", () => {
@@ -109,7 +131,7 @@ test("a repeated id is dropped, so that the second login cannot replace the firs
 
 test("a warning names ten rows and counts the rest", () => {
   expect(read(`${H},note\n${`${A},u,p,n\n`.repeat(13)}`).warnings).toEqual([
-    "Notes were not imported (rows 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 and 3 more).",
+    "Notes are not imported (rows 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 and 3 more).",
   ]);
 });
 
@@ -133,7 +155,7 @@ test.each([
   [`${A}/a, b`, [A]],
   ["me@b.example", []],
   ["12345", []],
-  ["N/A", []],
+  ...["N/A", "undefined", "https://undefined/", "http://", "Website", "(none)", "TBD", "?"].map((url) => [url, []]),
   ["about:blank", []],
   ["cmd://run.exe", []],
   ["iosapp://com.example", []],
@@ -173,5 +195,8 @@ test.each(["01/02/2024", "44087", "2021-02-30", "2020-09-13T25:00", "1e400"])(
 );
 
 test("a password that a spreadsheet may have split into an unnamed column is warned of", () => {
-  expect(read(`${H},\n${A},u,p,\n${A},v,sec,ret`).warnings).toEqual([expect.stringMatching(/cut it in two \(row 3\)/)]);
+  expect(read(`${H},\n${A},u,p,\n${A},v,sec,ret`).warnings).toEqual([
+    expect.stringMatching(/"column 4" \(row 3\)/),
+    expect.stringMatching(/cut it in two \(row 3\)/),
+  ]);
 });

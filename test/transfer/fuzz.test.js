@@ -1,10 +1,10 @@
 // FUZZ_SEED and FUZZ_RUNS give other and longer runs.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readProfile } from "../../src/cli/transfer/firefox/profile.js";
-import { applyWal } from "../../src/cli/transfer/firefox/wal.js";
+import { readProfile } from "../../src/firefox-profile/profile.js";
+import { applyWal } from "../../src/firefox-profile/wal.js";
 import { createMemoryLogins } from "../../src/testing/memory.js";
-import { BITWARDEN, CXF, EXPORTS, ONE_PASSWORD, PROTON, zip } from "./support/exports.js";
+import { BITWARDEN, CXF, ENPASS, EXPORTS, KEEPER, ONE_PASSWORD, PROTON, zip } from "./support/exports.js";
 import { LOGINS } from "./support/firefox-logins.js";
 import {
   key3,
@@ -93,7 +93,9 @@ test("a damaged export gives an error or valid logins", () =>
 
 test("JSON of any shape gives an error or valid logins", () =>
   readsOrRefuses(
-    fc.oneof(...[BITWARDEN, PROTON, ONE_PASSWORD, CXF, JSON.parse(fixture("export-v1.json"))].map(reshaped)),
+    fc.oneof(
+      ...[BITWARDEN, PROTON, ONE_PASSWORD, CXF, ENPASS, KEEPER, JSON.parse(fixture("export-v1.json"))].map(reshaped),
+    ),
   ));
 
 test("a damaged archive never gives an altered login", () => {

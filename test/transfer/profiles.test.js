@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findProfiles, firefoxFolders } from "../../src/cli/transfer/firefox/locations.js";
-import { readProfile } from "../../src/cli/transfer/firefox/profile.js";
-import { readTables } from "../../src/cli/transfer/firefox/sqlite.js";
+import { findProfiles, firefoxFolders } from "../../src/firefox-profile/locations.js";
+import { readProfile } from "../../src/firefox-profile/profile.js";
+import { readTables } from "../../src/firefox-profile/sqlite.js";
 import { ADDON_LOGIN, LOGINS, PRIMARY_PASSWORD, WEB_LOGINS } from "./support/firefox-logins.js";
 import {
   key3,
@@ -131,7 +131,7 @@ describe("with both logins.json and logins.db", () => {
   test("without prefs.js the later of each is taken, with a warning", async () => {
     const result = await readFiles(files);
     expect(passwords(result)).toEqual(["a json", "b db"]);
-    expect(result.warnings).toEqual([expect.stringMatching(/both were read/)]);
+    expect(result.warnings).toEqual([expect.stringMatching(/both are read/)]);
   });
 });
 
@@ -162,7 +162,7 @@ test("a damaged logins.json gives way to its backup, with a warning", async () =
     "logins.json": "{",
     "logins-backup.json": loginsJson(records()),
   });
-  expect(result).toMatchObject({ logins: LOGINS, warnings: [expect.stringMatching(/logins-backup\.json was read/)] });
+  expect(result).toMatchObject({ logins: LOGINS, warnings: [expect.stringMatching(/logins-backup\.json is read/)] });
 });
 
 test("a profile that has saved no login needs no password", async () => {

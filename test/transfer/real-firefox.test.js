@@ -1,8 +1,8 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readProfile } from "../../src/cli/transfer/firefox/profile.js";
-import { readTables } from "../../src/cli/transfer/firefox/sqlite.js";
+import { readProfile } from "../../src/firefox-profile/profile.js";
+import { readTables } from "../../src/firefox-profile/sqlite.js";
 import { readLogins, writeLogins } from "../../src/transfer/index.js";
 import { startFirefox } from "../support/firefox-reference.js";
 import {

@@ -1,6 +1,6 @@
 // Faults that other importers have had. The inputs are invented.
 import { expect, test } from "vitest";
-import { readProfile } from "../../src/cli/transfer/firefox/profile.js";
+import { readProfile } from "../../src/firefox-profile/profile.js";
 import { createMemoryLogins } from "../../src/testing/memory.js";
 import { key4, KEYS, loginsJson, record, signons } from "./support/old-profiles.js";
 import { A, H, read, refusal, skips, triples } from "./support/read.js";

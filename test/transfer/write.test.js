@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { SECRET_REALM } from "../../src/logins/reserved.js";
 import { createMemoryLogins } from "../../src/testing/memory.js";
 import { writeLogins } from "../../src/transfer/index.js";
 import { LOGINS } from "./support/firefox-logins.js";
@@ -23,7 +24,17 @@ const logins = (time) =>
     .array(
       fc.tuple(
         fc.record({
-          origin: fc.constantFrom(A, "http://[::1]:81", "addon:A, b ", "chrome://Name", "file://"),
+          origin: fc.constantFrom(
+            A,
+            "http://[::1]:81",
+            "addon:A, b ",
+            "chrome://Name",
+            "file://",
+            "android://com.example",
+            "app://a",
+            "http://sn",
+            "https://null",
+          ),
           username: text(),
           password: text({ minLength: 1 }),
           timeCreated: time,
@@ -87,6 +98,14 @@ test("version 1 of the JSON format is read whole into a vault, and is what is wr
   expect(writeLogins(stored, "json")).toBe(fixture("export-v1.json").toString());
 });
 
+test.each(["json", "csv"])("a secret comes back from %s as it was", async (format) => {
+  const secret = { origin: "addon:mine", httpRealm: SECRET_REALM, username: "token", password: '{"a":[null,"\\n"]}' };
+  const api = createMemoryLogins();
+  const result = read(writeLogins([secret], format));
+  expect(result).toMatchObject({ logins: [secret], skipped: [], warnings: [] });
+  expect((await api.import(result.logins)).rows).toMatchObject([{ result: "added" }]);
+});
+
 test("a later version is refused, and an unknown field or a bad login costs nothing else", () => {
   expect(refusal({ ...FROZEN, version: 2 })).toMatchObject({
     code: "unsupported",
@@ -95,7 +114,7 @@ test("a later version is refused, and an unknown field or a bad login costs noth
   const result = read({ ...FROZEN, logins: [7, { ...FROZEN.logins[0], colour: "red" }] });
   expect(result.logins).toEqual([FROZEN.logins[0]]);
   expect(skips(result)).toEqual([expect.stringMatching(/^1: /)]);
-  expect(result.warnings).toEqual([expect.stringMatching(/^Fields.*\(row 2\)/)]);
+  expect(result.warnings).toEqual([expect.stringMatching(/"colour" \(row 2\)/)]);
 });
 
 test("a bare array of logins is read too", () => {
@@ -111,6 +130,10 @@ test.each([
   ["password", "-hunter2"],
   ["password", " \n@hunter2"],
   ["password", "\thunter2"],
+  ["password", "hunter2\n=1+1"],
+  ["password", "hunter2\r@a"],
+  ["password", "hunter2;=1+1"],
+  ["password", 'hunter2\t"=1+1'],
   ["username", "+hunter2"],
   ["httpRealm", "＝hunter2"],
   ["id", "=hunter2"],

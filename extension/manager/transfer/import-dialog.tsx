@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { ReadOptions } from "webext-logins/transfer";
 import { Button } from "../../shared/button.js";
 import { explain } from "../../shared/failure.js";
 import { Icon } from "../../shared/icon.js";
@@ -7,8 +8,9 @@ import { FailureNotice, Notice } from "../../shared/notice.js";
 import { plural, t } from "../../shared/text.js";
 import { Checkbox, Choice } from "../choice.js";
 import { Dialog } from "../dialog.js";
+import { ColumnPicker } from "./column-picker.js";
 import { ReportView } from "./report-view.js";
-import { countOf } from "./report.js";
+import { countOf, PROBLEMS } from "./report.js";
 import { useImport, type OnConflict } from "./use-import.js";
 
 interface ImportDialogProps {
@@ -29,10 +31,12 @@ function Progress({ label }: { label: string }): VNode {
 }
 
 export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNode {
-  // The choice holds for one file only: it alters passwords.
-  const [filesToDecode, setFilesToDecode] = useState<File[]>();
-  const decodeHtml = Boolean(files) && filesToDecode === files;
-  const { step, chooseOnConflict, confirm } = useImport(files, decodeHtml);
+  // The options hold for one file only: they alter passwords.
+  const [chosen, setChosen] = useState<{ files?: File[]; options: ReadOptions }>({ options: {} });
+  const options = chosen.files === files ? chosen.options : {};
+  const { decodeHtml = false } = options;
+  const choose = (change: ReadOptions): void => setChosen({ files, options: { ...options, ...change } });
+  const { step, chooseOnConflict, chooseColumns, confirm } = useImport(files, options);
   const fileName = files?.[0]?.name ?? "";
 
   function content(): VNode {
@@ -59,6 +63,19 @@ export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNo
         );
       case "reading":
         return <Progress label={t("readingFile", fileName)} />;
+      case "columns":
+        return (
+          <>
+            <h3>{t("columnsOf", fileName)}</h3>
+            {step.refusal && <Notice tone="error">{step.refusal}</Notice>}
+            <ColumnPicker
+              table={step.table}
+              chosen={options.columns}
+              onChoose={(columns) => choose({ columns: { ...columns } })}
+              onCancel={onClose}
+            />
+          </>
+        );
       case "checking":
       case "saving":
         return <Progress label={plural(`${step.name}Logins`, step.count)} />;
@@ -70,11 +87,7 @@ export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNo
             <h3>{t("previewOf", fileName)}</h3>
             <ReportView rows={rows} warnings={read.warnings} tense="will">
               {(decodeHtml || read.warnings.some((warning) => warning.includes("&amp;"))) && (
-                <Checkbox
-                  label={t("decodeHtml")}
-                  checked={decodeHtml}
-                  onChange={(on) => setFilesToDecode(on ? files : undefined)}
-                />
+                <Checkbox label={t("decodeHtml")} checked={decodeHtml} onChange={(on) => choose({ decodeHtml: on })} />
               )}
               {conflicts > 0 && (
                 <Choice
@@ -89,6 +102,11 @@ export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNo
             </ReportView>
             <FailureNotice failure={step.failure} />
             <div class="actions end">
+              {step.table && (
+                <Button look="link" onClick={chooseColumns}>
+                  {t("chooseColumns")}
+                </Button>
+              )}
               <Button onClick={onClose}>{t("cancel")}</Button>
               <Button id="import-confirm" look="primary" onClick={confirm}>
                 {changes ? plural("importCount", changes) : t("importNothing")}
@@ -102,7 +120,9 @@ export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNo
           <div id="import-report" class="stack">
             <h3>{t("reportOf", fileName)}</h3>
             <ReportView rows={step.rows} warnings={step.warnings} tense="did" />
-            <Notice tone="info">{t("deleteTheFile")}</Notice>
+            <Notice tone="info">
+              {t(step.warnings.length || countOf(step.rows, ...PROBLEMS) ? "keepTheFile" : "deleteTheFile")}
+            </Notice>
             <div class="actions end">
               <Button look="primary" onClick={onClose}>
                 {t("done")}

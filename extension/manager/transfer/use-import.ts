@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { ImportOptions } from "webext-logins";
-import type { ReadResult } from "webext-logins/transfer";
+import type { ReadOptions, ReadResult, TableColumns } from "webext-logins/transfer";
 import type { Failure } from "../../shared/failure.js";
 import { logins } from "../../shared/logins.js";
 import { t } from "../../shared/text.js";
@@ -12,10 +12,12 @@ export type OnConflict = Required<ImportOptions>["onConflict"];
 export type ImportStep =
   | { name: "choose"; failure?: Failure }
   | { name: "reading" }
+  | { name: "columns"; table: TableColumns; refusal?: string }
   | { name: "checking" | "saving"; count: number }
   | {
       name: "preview";
       read: ReadResult;
+      table?: TableColumns;
       rows: ReportRow[];
       conflicts: number;
       onConflict: OnConflict;
@@ -26,6 +28,7 @@ export type ImportStep =
 interface Import {
   step: ImportStep;
   chooseOnConflict(onConflict: OnConflict): void;
+  chooseColumns(): void;
   confirm(): void;
 }
 
@@ -34,7 +37,7 @@ async function runImport(read: ReadResult, options: ImportOptions): Promise<Repo
 }
 
 /** Takes a file from reading, through a dry run, to the import. Other files start it afresh. */
-export function useImport(files: File[] | undefined, decodeHtml: boolean): Import {
+export function useImport(files: File[] | undefined, { decodeHtml, columns }: ReadOptions): Import {
   const [step, setStep] = useState<ImportStep>({ name: "choose" });
 
   useLayoutEffect(() => {
@@ -44,15 +47,18 @@ export function useImport(files: File[] | undefined, decodeHtml: boolean): Impor
     const controller = new AbortController();
     const advance = (next: ImportStep): void => void (controller.signal.aborted || setStep(next));
     advance({ name: "reading" });
-    readFile({ file, options: { decodeHtml } }, controller.signal)
-      .then(async (read) => {
+    readFile({ file, options: { decodeHtml, columns } }, controller.signal)
+      .then(async ({ result: read, refusal = t("readFailed"), table }) => {
+        // The first refusal of a table only asks for its columns, as the next step does.
+        if (!read && table) return advance({ name: "columns", table, refusal: columns && refusal });
+        if (!read) throw new Error(refusal);
         advance({ name: "checking", count: read.logins.length });
         const rows = await runImport(read, { dryRun: true });
-        advance({ name: "preview", read, rows, conflicts: countOf(rows, "conflict"), onConflict: "skip" });
+        advance({ name: "preview", read, table, rows, conflicts: countOf(rows, "conflict"), onConflict: "skip" });
       })
       .catch((failure: Failure) => advance({ name: "choose", failure }));
     return () => controller.abort();
-  }, [files, decodeHtml]);
+  }, [files, decodeHtml, columns]);
 
   function chooseOnConflict(onConflict: OnConflict): void {
     if (step.name !== "preview") return;
@@ -68,6 +74,10 @@ export function useImport(files: File[] | undefined, decodeHtml: boolean): Impor
     );
   }
 
+  function chooseColumns(): void {
+    if (step.name === "preview" && step.table) setStep({ name: "columns", table: step.table });
+  }
+
   function confirm(): void {
     if (step.name !== "preview") return;
     const { read, onConflict } = step;
@@ -79,5 +89,5 @@ export function useImport(files: File[] | undefined, decodeHtml: boolean): Impor
     );
   }
 
-  return { step, chooseOnConflict, confirm };
+  return { step, chooseOnConflict, chooseColumns, confirm };
 }

@@ -5,10 +5,10 @@ import { LoginsError } from "../../logins/errors.js";
 import { MAX_IMPORT_BYTES } from "../../logins/limits.js";
 import { bareRecord } from "../../logins/record.js";
 import type { LoginRecord } from "../../logins/types.js";
+import { fileError } from "../../transfer/file-error.js";
 import { writeLogins, type WriteFormat } from "../../transfer/index.js";
 import { vaultOption } from "../arguments.js";
 import { say } from "../output.js";
-import { fileError } from "./source-file.js";
 import { confirm, count, tell } from "./terminal.js";
 import { requireVault, withStore } from "./vault.js";
 

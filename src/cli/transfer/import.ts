@@ -1,15 +1,14 @@
-import { existsSync, statSync } from "node:fs";
-import { basename, dirname } from "node:path";
 import { Option, type Command } from "commander";
+import { profileAt, readProfile } from "../../firefox-profile/index.js";
 import { LoginsError } from "../../logins/errors.js";
-import { readLogins, type ReadResult } from "../../transfer/index.js";
+import type { ImportRow } from "../../logins/types.js";
+import type { ColumnChoice, ReadResult } from "../../transfer/index.js";
 import { vaultOption } from "../arguments.js";
-import { chooseProfile, primaryPasswords } from "./firefox/questions.js";
-import { LOGIN_FILES } from "./firefox/records.js";
-import { readProfile } from "./firefox/profile.js";
+import { columnsOption } from "./columns-option.js";
+import { chooseProfile, primaryPasswords } from "./firefox-questions.js";
 import { readKeyring } from "./keyring.js";
 import { describeLogin, printJson, printPreview, printSummary } from "./report.js";
-import { readSourceFile } from "./source-file.js";
+import { isPifFolder, readExportFile, readPifFolder } from "./source-file.js";
 import { confirm, count, tell } from "./terminal.js";
 import { importIntoStore, requireVault, withStore, type OnConflict } from "./vault.js";
 
@@ -22,6 +21,7 @@ interface Flags {
   keyring?: boolean;
   passwordStdin?: boolean;
   decodeHtml?: boolean;
+  columns?: ColumnChoice;
   dryRun?: boolean;
   json?: boolean;
   showPasswords?: boolean;
@@ -29,23 +29,30 @@ interface Flags {
   yes?: boolean;
 }
 
-/** The profile that a path stands for: a folder, or one of a profile's files beside its key database. */
-function profileAt(path: string): string | undefined {
-  if (!existsSync(path)) return undefined;
-  if (statSync(path).isDirectory()) return path;
-  const hasKeys = ["key4.db", "key3.db"].some((name) => existsSync(`${dirname(path)}/${name}`));
-  return hasKeys && [...LOGIN_FILES, "key4.db", "key3.db"].includes(basename(path)) ? dirname(path) : undefined;
-}
-
 async function readSource(source: string | undefined, flags: Flags): Promise<ReadResult & { isExport?: boolean }> {
   if (flags.keyring) {
     tell("Reading the keyring…");
     return readKeyring();
   }
-  const profile = source === undefined ? await chooseProfile(flags) : profileAt(source);
-  tell(`Reading ${profile ?? source}…`);
+  const path = source ?? (await chooseProfile(flags));
+  tell(`Reading ${path}…`);
+  const options = { decodeHtml: Boolean(flags.decodeHtml), columns: flags.columns };
+  if (isPifFolder(path)) return { ...(await readPifFolder(path, options)), isExport: true };
+  const profile = profileAt(path);
   if (profile) return readProfile(profile, primaryPasswords(flags));
-  return { ...readLogins(await readSourceFile(source!), { decodeHtml: !!flags.decodeHtml }), isExport: source !== "-" };
+  return { ...(await readExportFile(path, options)), isExport: path !== "-" };
+}
+
+function isRefused({ result }: ImportRow): boolean {
+  return result === "conflict" || result === "invalid";
+}
+
+function adviseOnExport(path: string, { skipped, warnings }: ReadResult, results: ImportRow[]): void {
+  const isWhole = !skipped.length && !warnings.length && !results.some(isRefused);
+  const advice = isWhole
+    ? "Delete it once you no longer need it."
+    : "Keep it somewhere safe: the vault may not have all that is in it.";
+  tell(`${path} holds passwords as plaintext. ${advice}`);
 }
 
 async function confirmKeyringImport({ logins }: ReadResult, { vault, yes }: Flags): Promise<void> {
@@ -77,11 +84,8 @@ async function runImport(source: string | undefined, flags: Flags, command: Comm
   else printSummary(read, results, onConflict);
 
   if (!logins.length && read.skipped.length) throw new LoginsError("invalid", "None of the entries could be imported.");
-  if (flags.strict && results.some(({ result }) => result === "conflict" || result === "invalid")) {
-    process.exitCode = INCOMPLETE;
-  }
-  if (read.isExport && logins.length)
-    tell(`${source} holds passwords as plaintext. Delete it once you no longer need it.`);
+  if (flags.strict && results.some(isRefused)) process.exitCode = INCOMPLETE;
+  if (read.isExport && logins.length) adviseOnExport(source!, read, results);
 }
 
 export function addImportCommand(program: Command): void {
@@ -95,6 +99,7 @@ export function addImportCommand(program: Command): void {
         .choices(["skip", "replace", "newer"])
         .default("skip"),
     )
+    .addOption(columnsOption())
     .option("--firefox", "list your Firefox profiles, and ask which to import")
     .option("--keyring", "list your web passwords in the Secret Service, and ask whether to import them")
     .option("--password-stdin", "read Firefox's primary password from stdin")

@@ -8,6 +8,7 @@ import { MapLoginSet } from "../../logins/login-set.js";
 import { addonOrigin } from "../../logins/origin.js";
 import { sameRecord } from "../../logins/record.js";
 import type { ImportOptions, ImportRow, LoginInput } from "../../logins/types.js";
+import { command } from "../../protocol/advice.js";
 import { count, tell } from "./terminal.js";
 
 export type OnConflict = Required<ImportOptions>["onConflict"];
@@ -22,7 +23,7 @@ export function requireVault(vault: string): void {
   throw new LoginsError(
     "notFound",
     `There is no vault named ${vault}. ${known.length ? `There is: ${known.join(", ")}. ` : ""}` +
-      `To make it, run: npx webext-logins install --vault ${vault}`,
+      `To make it, run: ${command(`install --vault ${vault}`)}`,
   );
 }
 

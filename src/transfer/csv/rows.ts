@@ -9,8 +9,8 @@ export interface Syntax {
   delimiter: string;
   /** Inside quotes, `\"` is a quote and `\\` a backslash. */
   backslashEscapes?: boolean;
-  /** Spaces may come before an opening quote, and a space that follows every delimiter of a row is part of them. */
-  padded?: boolean;
+  /** How the header is spaced: one space after each delimiter, or as many as line the columns up. */
+  spacing?: "padded" | "aligned";
 }
 
 export interface Row {
@@ -18,12 +18,15 @@ export interface Row {
   number: number;
   /** Null if the row's quotes do not pair up. */
   cells: Cell[] | null;
+  /** Whether spaces were taken off a cell without quotes. */
+  wasPadded: boolean;
 }
 
 const MAX_COLUMNS = 1024;
 
 class Scanner {
   at = 0;
+  wasPadded = false;
   readonly #text: string;
   readonly #syntax: Syntax;
   readonly #plainCell: RegExp;
@@ -40,25 +43,43 @@ class Scanner {
 
   /** Reads up to the row's line end, or gives null where a quote is out of place. */
   readCells(): Cell[] | null {
-    const start = this.at;
-    const cells = this.#syntax.padded && this.#readCellsWith(`${this.#syntax.delimiter} `);
-    if (cells) return cells;
-    this.at = start;
-    return this.#readCellsWith(this.#syntax.delimiter);
+    const cells: Cell[] = [];
+    const unquoted: number[] = [];
+    // The spaces that follow every delimiter of the row, and so belong to the delimiters.
+    let padding = Infinity;
+    for (;;) {
+      const start = this.at;
+      this.#skipSpaces();
+      const spaces = this.at - start;
+      const isQuoted = this.#text[this.at] === '"';
+      const cell = isQuoted ? this.#readQuoted() : this.#readPlain(start);
+      if (cell === undefined) return null;
+
+      const next = this.#text[this.at];
+      const isLast = next === undefined || next === "\r" || next === "\n";
+      const mayLackPadding = !cells.length || (cell === null && (isLast || this.#syntax.spacing));
+      if (!mayLackPadding) padding = Math.min(padding, spaces);
+      if (cells.length < MAX_COLUMNS) {
+        if (!isQuoted && cell && padding > 0) unquoted.push(cells.length);
+        cells.push(cell);
+      } else if (cell) cells[MAX_COLUMNS] = cell;
+
+      if (isLast) return this.#unpad(cells, unquoted, padding);
+      if (next !== this.#syntax.delimiter) return null;
+      this.at++;
+    }
   }
 
-  #readCellsWith(delimiter: string): Cell[] | null {
-    const cells: Cell[] = [];
-    for (;;) {
-      const cell = this.#readCell();
-      if (cell === undefined) return null;
-      if (cells.length < MAX_COLUMNS) cells.push(cell);
-      else if (cell) cells[MAX_COLUMNS] = cell;
-      const next = this.#text[this.at];
-      if (next === undefined || next === "\r" || next === "\n") return cells;
-      if (!this.#text.startsWith(delimiter, this.at)) return null;
-      this.at += delimiter.length;
+  #unpad(cells: Cell[], unquoted: number[], padding: number): Cell[] {
+    this.wasPadded = false;
+    if (padding === 0) return cells;
+    for (const place of unquoted) {
+      const cell = cells[place]!;
+      if (this.#syntax.spacing === "aligned") cells[place] = cell.trim() || null;
+      else if (place > 0) cells[place] = cell.slice(padding) || null;
+      this.wasPadded ||= place > 0;
     }
+    return cells;
   }
 
   skipLine(): void {
@@ -75,10 +96,7 @@ class Scanner {
     while (this.#text[this.at] === " ") this.at++;
   }
 
-  #readCell(): Cell | undefined {
-    const start = this.at;
-    if (this.#syntax.padded) this.#skipSpaces();
-    if (this.#text[this.at] === '"') return this.#readQuoted();
+  #readPlain(start: number): Cell {
     this.#skip(this.#plainCell);
     return this.#text.slice(start, this.at) || null;
   }
@@ -124,6 +142,6 @@ export function* readRows(text: string, syntax: Syntax): Generator<Row> {
       scanner.at = start;
     }
     scanner.skipLine();
-    if (!cells || cells.some((cell) => cell?.trim())) yield { number, cells };
+    if (!cells || cells.some((cell) => cell?.trim())) yield { number, cells, wasPadded: scanner.wasPadded };
   }
 }

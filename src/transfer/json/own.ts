@@ -1,8 +1,9 @@
 import { LOGIN_FIELDS } from "../../logins/check.js";
 import type { Fields } from "../../logins/input.js";
-import type { Collector } from "../collector.js";
+import { UNREAD, type Collector } from "../collector.js";
+import { holdsValue } from "../entry.js";
 import { damaged, unsupported } from "../refusals.js";
-import { object } from "./values.js";
+import { object, stateOf } from "./values.js";
 
 export const OWN_FORMAT = "webext-logins";
 const VERSION = 1;
@@ -21,9 +22,13 @@ export function writeOwnJson(logins: Fields[]): string {
 /** Takes each value as it stands, with none of the guesses that other programs' files need. */
 export function readOwnLogins(logins: unknown[], collector: Collector): void {
   logins.forEach((item, index) => {
+    const state = stateOf(object(item));
+    if (state) return collector.skip(index + 1, state, object(item).origin);
     const given = Object.entries(object(item));
     const known = given.filter(([name]) => FIELDS.includes(name));
-    if (known.length < given.length) collector.warn("Fields that a login does not have were not imported", index + 1);
+    for (const [name, value] of given) {
+      if (!FIELDS.includes(name) && holdsValue(value)) collector.warn(UNREAD, index + 1, name);
+    }
     const fields = Object.fromEntries(known.filter(([, value]) => value !== null));
     collector.addLogin(index + 1, fields, fields.origin);
   });

@@ -1,4 +1,5 @@
 import type { Fields } from "../../logins/input.js";
+import { reasonForState } from "../state.js";
 
 // Exports have nulls and gaps anywhere. These read a value of the wrong type as an empty one.
 
@@ -20,4 +21,13 @@ export function objects(value: unknown): Fields[] {
 
 export function text(value: unknown): string {
   return typeof value === "string" ? value : "";
+}
+
+/** The reason for leaving out an item that is marked as trashed or archived. */
+export function stateOf(item: Fields): string | undefined {
+  for (const [name, value] of Object.entries(item)) {
+    const reason = reasonForState(name.toLowerCase(), value);
+    if (reason) return reason;
+  }
+  return undefined;
 }

@@ -10,6 +10,15 @@ const [SECONDS, ISO] = [1_600_000_000, "2020-09-13T12:26:40.000Z"];
 export const zip = (files, options) =>
   zipSync(Object.fromEntries(Object.entries(files).map(([name, content]) => [name, toBytes(content)])), options);
 
+/** An archive as `[bytes, gap, bytes]`, where `gap` bytes before its directory stand for attachments. */
+export function zipWithGap(files, gap) {
+  const archive = Buffer.from(zip(files));
+  const offsetField = archive.length - 6;
+  const directoryStart = archive.readUInt32LE(offsetField);
+  archive.writeUInt32LE(directoryStart + gap, offsetField);
+  return [[...archive.subarray(0, directoryStart)], gap, [...archive.subarray(directoryStart)]];
+}
+
 const bitwardenLogin = { username: "zoë", password: PASSWORD, uris: [{ uri: A, match: null }] };
 export const BITWARDEN = {
   encrypted: false,
@@ -106,9 +115,83 @@ const cxfAccount = {
 };
 export const CXF = { version: { major: 1, minor: 0 }, exporterRpId: "exporter.example", accounts: [cxfAccount] };
 
+export const ENPASS = {
+  folders: [],
+  items: [
+    {
+      category: "login",
+      title: "Shop",
+      createdAt: SECONDS,
+      trashed: 0,
+      note: "note",
+      fields: [
+        { type: "username", value: "" },
+        { type: "email", value: "zoë" },
+        { type: "password", value: "deleted", deleted: 1 },
+        { type: "password", value: PASSWORD, value_updated_at: SECONDS },
+        { type: "url", value: A },
+        { type: "url", value: B },
+        { type: "totp", value: "SEED" },
+        { type: "password", label: "PIN", value: "1234" },
+      ],
+    },
+    { category: "creditcard" },
+    { category: "login", trashed: 1 },
+  ],
+};
+
+export const KEEPER = {
+  shared_folders: [],
+  records: [
+    {
+      $type: "login",
+      login: "zoë",
+      password: PASSWORD,
+      login_url: A,
+      custom_fields: { "$url::1": B, "$oneTimeCode::1": "otpauth://totp/x", "$text:PIN:1": "1234" },
+    },
+    { $type: "bankCard" },
+  ],
+};
+
+const pifLogin = {
+  typeName: "webforms.WebForm",
+  location: A,
+  createdAt: SECONDS,
+  secureContents: {
+    URLs: [{ url: A }, { url: B }],
+    fields: [
+      { designation: "username", value: "zoë" },
+      { designation: "password", value: PASSWORD },
+      { type: "C", name: "remember", value: "✓" },
+    ],
+    sections: [
+      {
+        fields: [
+          { n: "TOTP_1", v: "SEED" },
+          { n: "a", t: "PIN", v: "1234" },
+        ],
+      },
+    ],
+  },
+};
+const PIF = [pifLogin, { ...pifLogin, trashed: true }, { typeName: "system.folder.Regular" }]
+  .map((item) => `${JSON.stringify(item)}\r\n***5642bee8-a5ff-11dc-8314-0800200c9a66***\r\n`)
+  .join("");
+
+const keePassEntry = (strings) =>
+  `<Entry><Times><CreationTime>${ISO}</CreationTime></Times>${Object.entries(strings)
+    .map(([key, value]) => `<String><Key>${key}</Key><Value ProtectInMemory="True">${value}</Value></String>`)
+    .join("")}</Entry>`;
+export const KEEPASS_XML = `<?xml version="1.0" encoding="utf-8"?>
+<KeePassFile><Meta><RecycleBinUUID>BIN</RecycleBinUUID></Meta><Root><Group><UUID>TOP</UUID>
+${keePassEntry({ UserName: "zo&#235;", Password: PASSWORD, URL: A, KP2A_URL_1: B, otp: "SEED", PIN: "1234" })}
+<Group><UUID>BIN</UUID><Name>Кошик</Name><Group>${keePassEntry({ Password: "p", URL: A })}</Group></Group>
+</Group></Root></KeePassFile>`;
+
 const DASHLANE = `username,username2,username3,title,password,note,url,category,otpUrl\n,zoë,,Shop,${P},note,${A},,otpauth://totp/x\n`;
 const SAFARI = `Title,URL,Username,Password,Notes,OTPAuth\na.example (zoë),${A}/,zoë,${P},note,otpauth://totp/x\n`;
-const [NOTES, TOTP] = [/^Notes were not/, /^TOTP secrets/];
+const [NOTES, TOTP, PIN] = [/^Notes are not/, /^TOTP secrets/, /^Custom fields.*: "PIN" \(row/];
 
 /** One export of each kind, with what it must give. `skipped` matches each skipped entry's "row: reason". */
 export const EXPORTS = [
@@ -148,6 +231,7 @@ export const EXPORTS = [
     format: "1password-csv",
     content: `,ainfo,autosubmit,email,master-password,website,Password,Title,URL,Username\n,x,Default,decoy,decoy,${B},${P},Shop,${A},zoë\n`,
     logins: AT_A,
+    warnings: [/second username/, /: "ainfo", "master-password", "website" \(row 2\)/],
   },
   {
     name: "LastPass",
@@ -199,6 +283,103 @@ export const EXPORTS = [
     logins: AT_A,
   },
   {
+    name: "RoboForm",
+    format: "roboform-csv",
+    content: `Name,Url,MatchUrl,Login,Pwd,Note,Folder,RfFieldsV2\nShop,${A},${B},zoë,${P},,/,"User ID$,,,txt,zoë","Password$,,,pwd,${P.slice(1)},"PIN,,,pwd,1234"\n`,
+    logins: AT_BOTH,
+    warnings: [PIN],
+  },
+  {
+    name: "an older RoboForm",
+    format: "roboform-csv",
+    content: `Name,Url,Login,Pwd,Note,Folder,Rf_fields\nShop,${A},zoë,${P},,/,User ID$:txt:zoë,"Password$:pwd:${P.slice(1)}\n`,
+    logins: AT_A,
+  },
+  {
+    name: "Keeper CSV",
+    format: "keeper-csv",
+    content: `Home,Memo,,,,note,\n,Shop,zoë,${P},${A},,,TFC:Keeper,otpauth://totp/x,PIN,1234\n`,
+    logins: AT_A,
+    skipped: [/^1: .*no URL/],
+    warnings: [/no header.*Keeper/, TOTP, PIN],
+  },
+  {
+    name: "Keeper JSON",
+    format: "keeper-json",
+    content: KEEPER,
+    logins: AT_BOTH,
+    skipped: [/^2: .*card/],
+    warnings: [TOTP, /"\$text:PIN:1"/],
+  },
+  {
+    name: "Enpass 6 CSV",
+    format: "enpass-csv",
+    content: `Door,Username,u,*Password,p,Website,\nShop,Username,,E-mail,zoë,*Password,${P},Website,${A},Website,b.example,*PIN,1234,a note\n`,
+    logins: AT_BOTH,
+    skipped: [/^1: .*no URL/],
+    warnings: [NOTES, /"\*PIN"/],
+  },
+  {
+    name: "Enpass 5 CSV",
+    format: "enpass-csv",
+    content: `"Title","Field","Value","Field","Value",.........,"Note"\nShop,Benutzername,zoë,Passwort,${P},URL,${A},\n`,
+    logins: AT_A,
+  },
+  {
+    name: "Enpass JSON",
+    format: "enpass-json",
+    content: ENPASS,
+    logins: AT_BOTH,
+    skipped: [/^2: .*card/, /^3: .*trash/],
+    warnings: [NOTES, TOTP, PIN],
+    created: true,
+  },
+  {
+    name: "1PIF",
+    format: "1pif",
+    content: PIF,
+    logins: AT_BOTH,
+    skipped: [/^2: .*trash/, /^3: .*folder/],
+    warnings: [TOTP, PIN],
+    created: true,
+  },
+  {
+    name: "KeePass XML",
+    format: "keepass-xml",
+    content: KEEPASS_XML,
+    logins: AT_BOTH,
+    skipped: [/^2: .*trash/],
+    warnings: [TOTP, PIN],
+    created: true,
+  },
+  {
+    name: "Synology C2",
+    format: "synology-csv",
+    content: `Login_URLs,Login_URL_Match_Rules,Login_Username,Login_Password,Login_TOTP,Display_Name,Tag,Tag_Color,Favorite,Notes,Others\n"${A}\n${B}",tld-plus-one,zoë,${P},SEED,Shop,,,,,"{""Custom"":[1]}"\n`,
+    logins: AT_BOTH,
+    warnings: [TOTP, /"Others"/],
+  },
+  {
+    name: "Zoho Vault",
+    format: "zoho-csv",
+    content: `Password Name,Description,Password URL,SecretData,Notes,CustomData,Tags,Classification,Favorite,TOTP,Folder Name\nShop,,${A},"SecretType:Web Account\nUser Name:zoë\nPassword:${P.slice(1, -1)}\nPIN:1234\n",,,,P,0,,Home,\n`,
+    logins: AT_A,
+    warnings: [PIN],
+  },
+  {
+    name: "Zoho Vault's general CSV",
+    format: "zoho-csv",
+    content: `"Secret Name","Secret URL","Notes"\nShop,${A},,zoë,${P},1234\n`,
+    logins: AT_A,
+    warnings: [/^Custom fields/],
+  },
+  {
+    name: "Proton Pass CSV, with a site that only autofillUrls has",
+    format: "protonpass-csv",
+    content: `type,name,url,autofillUrls,email,username,password,createTime,modifyTime\nlogin,Shop,${A},"[{""url"":""${B}"",""mode"":6}]",,zoë,${P},,\n`,
+    logins: AT_BOTH,
+  },
+  {
     name: "a spreadsheet of one's own",
     format: "csv",
     content: `Website,E-mail,Pass\na.example,zoë,${P}\nb.example,zoë,\n`,
@@ -232,7 +413,7 @@ export const EXPORTS = [
     content: zip({ "export.attributes": {}, "files/a.json": "{", "export.data": ONE_PASSWORD }),
     logins: AT_BOTH,
     skipped: [/^2: .*archived/, /^3: .*note/],
-    warnings: [NOTES, TOTP],
+    warnings: [NOTES, TOTP, /^Custom fields/, /^Attachments/],
     created: true,
   },
   ...[

@@ -39,6 +39,9 @@ function makeKeePassXcFixture() {
   run(["add", database, "Old", "-p", "-u", "old", "--url", "https://b.example"], "gone");
   run(["rm", database, "Old"]);
   writeFileSync(join(fixtures, "keepassxc.csv"), run(["export", "-f", "csv", database]));
+  run(["edit", database, "Shop", "-p"], "<new> & ä");
+  run(["edit", database, "Shop", "-t", "Renamed"]);
+  writeFileSync(join(fixtures, "keepassxc.xml"), run(["export", "-f", "xml", database]));
 }
 
 /** A copy taken in mid-transaction: one row in the database, two committed to the log, and more not committed. */

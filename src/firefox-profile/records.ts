@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { LoginsError } from "../../../logins/errors.js";
-import type { Fields } from "../../../logins/input.js";
-import type { Collector } from "../../../transfer/collector.js";
-import { list, object, objects } from "../../../transfer/json/values.js";
-import { decodeText } from "../../../transfer/text.js";
-import { readTime } from "../../../transfer/times.js";
+import { LoginsError } from "../logins/errors.js";
+import type { Fields } from "../logins/input.js";
+import type { Collector } from "../transfer/collector.js";
+import { list, object, objects } from "../transfer/json/values.js";
+import { decodeText } from "../transfer/text.js";
+import { readTime } from "../transfer/times.js";
 import { damagedFile, readProfileFile } from "./files.js";
 import { readTables } from "./sqlite.js";
 
@@ -17,7 +17,7 @@ const [JSON_FILE, JSON_BACKUP, RUST_FILE, SIGNONS] = [
 ] as const;
 export const LOGIN_FILES: string[] = [JSON_FILE, RUST_FILE, SIGNONS];
 
-const NEVER_SAVE = "The list of sites where Firefox never saves passwords was not imported";
+const NEVER_SAVE = "The list of sites where Firefox never saves passwords is not imported";
 
 function parseJson(path: string, collector: Collector): Fields[] | undefined {
   const bytes = readProfileFile(path);
@@ -36,7 +36,7 @@ function readJson(profile: string, collector: Collector): Fields[] {
   if (records) return records;
   const backup = parseJson(join(profile, JSON_BACKUP), collector);
   if (!backup) throw damagedFile(join(profile, JSON_FILE));
-  collector.warn(`${JSON_FILE} is damaged or missing, so ${JSON_BACKUP} was read. It may lack the latest changes`);
+  collector.warn(`${JSON_FILE} is damaged or missing, so ${JSON_BACKUP} is read. It may lack the latest changes`);
   return backup;
 }
 
@@ -79,7 +79,7 @@ export async function readRecords(profile: string, collector: Collector): Promis
     const json = readJson(profile, collector);
     if (!rust?.length || !json.length) return json.concat(rust ?? []);
     collector.warn(
-      `With no prefs.js to say whether ${JSON_FILE} or ${RUST_FILE} is in use, both were read. Logins that you deleted may be back`,
+      `With no prefs.js to say whether ${JSON_FILE} or ${RUST_FILE} is in use, both are read. Logins that you deleted may be back`,
     );
     return mergeByGuid(json.concat(rust));
   }

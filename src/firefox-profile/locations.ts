@@ -1,9 +1,12 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, join, resolve } from "node:path";
-import { Collector } from "../../../transfer/collector.js";
-import { decodeText } from "../../../transfer/text.js";
+import { basename, dirname, join, resolve } from "node:path";
+import { Collector } from "../transfer/collector.js";
+import { decodeText } from "../transfer/text.js";
+import { LOGIN_FILES } from "./records.js";
 import { readTables } from "./sqlite.js";
+
+const KEY_FILES = ["key4.db", "key3.db"];
 
 export interface Profile {
   name: string;
@@ -80,4 +83,14 @@ export async function findProfiles(folders = firefoxFolders()): Promise<Profile[
     }
   }
   return [...found.values()].sort((a, b) => Number(b.isDefault) - Number(a.isDefault));
+}
+
+/** The profile that a path stands for: a folder, or one of a profile's files beside its key database. */
+export function profileAt(path: string): string | undefined {
+  if (!existsSync(path)) return undefined;
+  if (statSync(path).isDirectory()) return path;
+  const folder = dirname(path);
+  const hasKeys = KEY_FILES.some((name) => existsSync(join(folder, name)));
+  const isProfileFile = [...LOGIN_FILES, ...KEY_FILES].includes(basename(path));
+  return hasKeys && isProfileFile ? folder : undefined;
 }

@@ -1,17 +1,15 @@
 import { readFileSync, statSync } from "node:fs";
-import { unlessAbsent } from "../../../host/files.js";
-import { LoginsError } from "../../../logins/errors.js";
-import { refuseOversize } from "../../../transfer/refusals.js";
-import { fileError } from "../source-file.js";
+import { LoginsError } from "../logins/errors.js";
+import { fileError } from "../transfer/file-error.js";
+import { refuseOversize } from "../transfer/refusals.js";
 
 /** Undefined if the file is not there. Reading takes no lock, so it cannot disturb a running Firefox. */
 export function readProfileFile(path: string): Buffer | undefined {
   try {
-    return unlessAbsent(() => {
-      refuseOversize(statSync(path).size, path);
-      return readFileSync(path);
-    });
+    refuseOversize(statSync(path).size, path);
+    return readFileSync(path);
   } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw fileError("read", path, error);
   }
 }

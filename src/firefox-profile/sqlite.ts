@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LoginsError } from "../../../logins/errors.js";
-import type { Fields } from "../../../logins/input.js";
+import { LoginsError } from "../logins/errors.js";
+import type { Fields } from "../logins/input.js";
 import { damagedFile, readProfileFile } from "./files.js";
 import { applyWal } from "./wal.js";
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { LoginsError } from "../../../logins/errors.js";
-import type { Fields } from "../../../logins/input.js";
-import { Collector } from "../../../transfer/collector.js";
-import type { ReadResult } from "../../../transfer/index.js";
+import { LoginsError } from "../logins/errors.js";
+import type { Fields } from "../logins/input.js";
+import { Collector } from "../transfer/collector.js";
+import type { ReadResult } from "../transfer/index.js";
 import { openKeys } from "./keys.js";
 import { decryptField, decryptSecureFields, type SecretKey } from "./nss.js";
 import { readRecords } from "./records.js";

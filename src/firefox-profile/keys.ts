@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { LoginsError } from "../../../logins/errors.js";
+import { LoginsError } from "../logins/errors.js";
 import { readHashFile } from "./berkeley-db.js";
 import { Der } from "./der.js";
 import { damagedFile, readProfileFile } from "./files.js";

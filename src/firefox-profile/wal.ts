@@ -1,4 +1,4 @@
-import { refuseOversize } from "../../../transfer/refusals.js";
+import { refuseOversize } from "../transfer/refusals.js";
 
 // The write-ahead log, as https://www.sqlite.org/fileformat.html#the_write_ahead_log describes it.
 const MAGIC = 0x377f0682;

@@ -1,6 +1,6 @@
-import { invalid, LoginsError } from "../../../logins/errors.js";
-import { ask, oneLine, readPasswordFromStdin, tell } from "../terminal.js";
-import { findProfiles, firefoxFolders } from "./locations.js";
+import { findProfiles, firefoxFolders } from "../../firefox-profile/index.js";
+import { invalid, LoginsError } from "../../logins/errors.js";
+import { ask, oneLine, readPasswordFromStdin, tell } from "./terminal.js";
 
 const PASSWORD_TRIES = 3;
 

@@ -1,0 +1,2 @@
+export { findProfiles, firefoxFolders, profileAt } from "./locations.js";
+export { readProfile } from "./profile.js";
