@@ -32,7 +32,7 @@ export function newSalt(): string {
 function explain(error: unknown): LoginsError {
   const { name } = error as Error;
   // On purpose, browsers give one error for a refusal, a timeout, and an authenticator that lacks the passkey.
-  if (name === "NotAllowedError" || name === "AbortError") {
+  if (["NotAllowedError", "AbortError", "TimeoutError"].includes(name)) {
     const message =
       "The passkey's prompt was cancelled or timed out, or no passkey fitted. Try again, or use the password.";
     return new LoginsError("permission", message, { reason: "dismissed" });

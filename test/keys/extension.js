@@ -1,0 +1,21 @@
+import { PASSKEY_SPEC } from "./authenticator.js";
+
+export const PASSWORD = "correct horse";
+
+/** One extension for most tests of keys, so that they share a browser. */
+export const KEYS_EXTENSION = {
+  ...PASSKEY_SPEC,
+  options: { contentScripts: "same-origin" },
+  content: PASSKEY_SPEC.page,
+  manifest: { ...PASSKEY_SPEC.manifest, action: { default_popup: "page.html" } },
+};
+
+/** The same, with the `kdf` option. */
+export const ARGON2_EXTENSION = {
+  ...KEYS_EXTENSION,
+  install: false,
+  background: `
+    import { installLogins } from "webext-logins/background";
+    import { argon2id } from "webext-logins/argon2";
+    globalThis.logins = installLogins({ kdf: argon2id });`,
+};
