@@ -32,7 +32,7 @@ const CUT_OFF = { ...WRITES, ...OTHER_WRITES, import: 14, protect: 14, reset: 2,
 const UPSETS = { stopBackground: 8, clock: 2, openPage: 1, kill: 11, restart: 1 };
 
 /** `upsetEvery` is the average number of calls between two stops, kills or jumps of the clock. */
-export function drawLife(seed, { browser, length, upsetEvery = 16 }) {
+export function drawLife(seed, { browser, length, upsetEvery = 13 }) {
   const { next, below, pick, weighted } = randomFrom(seed);
   let serial = 0;
   const text = () => ({ tag: ++serial, length: pick(next() < 0.25 ? EDGES : TYPICAL), filler: pick(FILLERS) });
