@@ -66,6 +66,8 @@ export const FOR_START = [browser("chromium", "chromium"), ...FOR_KEYRING];
 
 export const FOR_TESTS = [...FOR_START, browser("firefox", "firefox-esr"), XVFB];
 
+export const FOR_SETUPS = [...FOR_TESTS, linuxProgram("thunderbird", "thunderbird")];
+
 /** The Wine tests install their own. */
 export const FOR_DESKTOPS = [
   ...FOR_KEYRING,

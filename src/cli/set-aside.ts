@@ -3,10 +3,10 @@ import { vaultOption } from "./arguments.js";
 import { say } from "./output.js";
 import { requireVault, withStore } from "./vault.js";
 
-async function setAside({ vault }: { vault: string }): Promise<void> {
+async function setAside({ vault, force }: { vault: string; force?: boolean }): Promise<void> {
   requireVault(vault);
-  const path = await withStore(vault, (store) => store.setAside());
-  if (path === null) return say(`The vault ${vault} has no sealed file. Nothing was changed.`);
+  const path = await withStore(vault, (store) => store.setAside({ force }));
+  if (path === null) return say(`The vault ${vault} has no sealed file. Nothing was set aside.`);
   say(`The sealed file is kept as ${path}`);
   say("Each browser that holds this vault fills a new one at its next sync.");
 }
@@ -20,5 +20,6 @@ export function addSetAsideCommand(program: Command): void {
         "It deletes nothing, and refuses while the file is readable or the keyring is only locked or away.",
     )
     .addOption(vaultOption("the vault").makeOptionMandatory())
+    .option("--force", "go on although a collection that may hold the key stays locked or closed")
     .action(setAside);
 }

@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { keyringError } from "../logins/errors.js";
-import { makeFolder, unlessAbsent, writeAtomically } from "./files.js";
+import { advisedError } from "../protocol/advice.js";
+import { makeFolder, removeTemporaries, unlessAbsent, writeAtomically } from "./files.js";
 import { withLock } from "./lock.js";
 import { dataFolder, VAULT_PREFIX, vaultFolder } from "./paths.js";
 
@@ -21,7 +22,32 @@ export interface Registration {
   store: StoreKind;
   /** A Secret Service collection, by alias or label. */
   collection: string;
+  /** Null until the vault has a key. Release 0.1.0 left it out, so then there may be a key anywhere. */
+  home?: Home | null;
+  /** Which key each browser's secret came from, the oldest first. */
+  salts?: [saltId: string, keyId: string][];
 }
+
+/** Where the vault's key was last seen, once it was known to be kept. */
+export interface Home {
+  keyId: string;
+  /** The registration's `collection` when the paths were noted. */
+  collection: string;
+  provider?: string;
+  keyPath?: string;
+  itemsPath?: string;
+  /** It was worked out for a vault of release 0.1.0, which may have left items in other collections. */
+  isInferred?: boolean;
+}
+
+const home = z.looseObject({
+  keyId: z.string(),
+  collection: z.string(),
+  provider: z.optional(z.string()),
+  keyPath: z.optional(z.string()),
+  itemsPath: z.optional(z.string()),
+  isInferred: z.optional(z.boolean()),
+});
 
 // Loose, so that keys from a later release survive a rewrite.
 const stored = z.looseObject({
@@ -31,10 +57,17 @@ const stored = z.looseObject({
   firefox: z.array(z.string()),
   store: z.enum(["sealed", "items"]),
   collection: z.string(),
+  home: z.optional(z.nullable(home)),
+  salts: z.optional(z.array(z.tuple([z.string(), z.string()]))),
 });
 
+/** The noted home, unless another collection has been chosen since. */
+export function currentHome({ home, collection }: Registration): Home | undefined {
+  return home?.collection === collection ? home : undefined;
+}
+
 export function emptyRegistration(vault: string): Registration {
-  return { vault, chromium: [], firefox: [], store: "sealed", collection: "default" };
+  return { vault, chromium: [], firefox: [], store: "sealed", collection: "default", home: null };
 }
 
 function parse(text: string, file: string): Registration {
@@ -44,12 +77,11 @@ function parse(text: string, file: string): Registration {
     const { version, ...registration } = stored.parse(json);
     return registration;
   } catch {
-    throw keyringError(
-      "hostFailed",
+    const text =
       Number(json?.version) > VERSION
-        ? `${file} is from a later release. Update the host: npx webext-logins@latest install`
-        : `${file} is damaged. Remove it, and run: npx webext-logins install`,
-    );
+        ? `${file} is from a later release. Update the host from a later release of the package`
+        : `${file} is damaged. Remove it, and run`;
+    throw advisedError("hostFailed", text, "install");
   }
 }
 
@@ -76,9 +108,13 @@ export function listVaults(folder = dataFolder()): string[] {
 
 /** For a caller that holds the vault's lock. Others use `updateRegistration`. */
 export function writeRegistration(registration: Registration, folder = dataFolder()): void {
-  const home = vaultFolder(registration.vault, folder);
-  makeFolder(home);
-  writeAtomically(join(home, REGISTRATION_FILE), `${JSON.stringify({ version: VERSION, ...registration }, null, 2)}\n`);
+  const place = vaultFolder(registration.vault, folder);
+  makeFolder(place);
+  removeTemporaries(place, REGISTRATION_FILE);
+  writeAtomically(
+    join(place, REGISTRATION_FILE),
+    `${JSON.stringify({ version: VERSION, ...registration }, null, 2)}\n`,
+  );
 }
 
 /** Changes a registration, or an empty one if there is none, without losing a concurrent change. */

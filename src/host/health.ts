@@ -2,9 +2,10 @@ import type { KeyringReason } from "../logins/errors.js";
 import { Access } from "./access.js";
 import { emptyRegistration, readRegistration, type Registration } from "./config.js";
 import { asHostError } from "./errors.js";
+import { collectionName } from "./keyring/collection-name.js";
 import { KeyringConnection } from "./keyring/connection.js";
 import { usesNativeKeyring } from "./keyring/key-store.js";
-import { dataFolder, vaultFolder } from "./paths.js";
+import { dataFolder } from "./paths.js";
 import type { StoreOptions } from "./vault-store.js";
 
 export type Finding = { ok: true; detail: string } | { ok: false; reason: KeyringReason; message: string };
@@ -36,14 +37,14 @@ export async function checkHealth(
   };
   try {
     const registration = readRegistration(vault, folder) ?? emptyRegistration(vault);
-    const access = new Access({ vault, folder: vaultFolder(vault, folder) }, registration, connection, false);
+    const access = new Access(registration, { folder, connection, prompt: false });
     if (!usesNativeKeyring()) await check("bus", () => connection.bus().then(() => "the session bus answers"));
     await check("keyring", async () => {
-      await access.keys.find(() => true);
-      await access.openItems();
+      const stored = await access.keys.find({ isFirstUse: registration.home === null });
       if (usesNativeKeyring()) return "the system's keyring answers";
       const session = (await connection.service()).isEncrypted ? "encrypted" : "unencrypted";
-      return `the ${registration.collection} collection is unlocked, over an ${session} session`;
+      const name = stored?.path ? collectionName(stored.path) : registration.collection;
+      return `the ${name} collection is unlocked, over an ${session} session`;
     });
     await check("store", () => describeStore(access, registration));
   } catch (error) {

@@ -5,16 +5,17 @@ import { keyringError, type LoginsError } from "../logins/errors.js";
 import type { LoginRecord } from "../logins/types.js";
 import type { Results } from "../protocol/host.js";
 import { Access, refuseUnsupportedStore, type Writer } from "./access.js";
+import { findKeyDespiteDamage, issueSecret, recallSecret, type Secrets } from "./browser-secret.js";
 import { emptyRegistration, readRegistration, writeRegistration, type Registration } from "./config.js";
 import { asHostError, isDamage } from "./errors.js";
 import { syncFolder } from "./files.js";
 import { MAX_ITEMS, tooManyItems } from "./items/mirror.js";
 import { KeyringConnection } from "./keyring/connection.js";
+import { usesNativeKeyring } from "./keyring/key-store.js";
 import { withLock, type Lock } from "./lock.js";
 import { dataFolder, vaultFolder } from "./paths.js";
-import { derive } from "./sealed/cipher.js";
 import { readHeader, SEALED_FILE, type Site } from "./sealed/file.js";
-import type { Changes, RemovedLogin } from "./sealed/log.js";
+import type { Changes, PullOptions, RemovedLogin } from "./sealed/log.js";
 
 export interface StoreOptions {
   /** The data folder. */
@@ -27,6 +28,20 @@ export interface StoreOptions {
 
 function explained<Result>(work: () => Promise<Result>): Promise<Result> {
   return work().catch((error) => Promise.reject(asHostError(error)));
+}
+
+/** What keeps the sealed file from being read, if starting again would help. Any other failure is thrown. */
+async function findFault(access: Access, { force }: { force: boolean }): Promise<"damage" | "key" | undefined> {
+  try {
+    await access.read(({ log }) => log.verify());
+    return undefined;
+  } catch (error) {
+    if (isDamage(error)) return "damage";
+    const { reason } = error as LoginsError;
+    const isOutOfReach = reason === "keyringLocked" || reason === "dismissed";
+    if (reason === "keyMissing" || (force && isOutOfReach)) return "key";
+    throw error;
+  }
 }
 
 /** The host's copy of one vault, whichever store holds it. Every failure is a `LoginsError` with a `reason`. */
@@ -53,7 +68,12 @@ export class VaultStore {
   }
 
   #access(registration = this.#registration()): Access {
-    return new Access(this.#site, registration, this.#connection, this.#prompt);
+    return new Access(registration, { folder: this.#dataFolder, connection: this.#connection, prompt: this.#prompt });
+  }
+
+  /** Leaves the items alone, whichever the store. */
+  #fileAccess(): Access {
+    return this.#access({ ...this.#registration(), store: "sealed" });
   }
 
   #locked<Result>(work: (lock: Lock) => Promise<Result>): Promise<Result> {
@@ -69,22 +89,25 @@ export class VaultStore {
   /** Reads the store after taking in other programs' changes. It takes the lock only if there is something to write. */
   #readSettled<Result extends object>(read: (log: Writer["log"]) => Result): Promise<Result> {
     return explained(async () => {
-      const result = await this.#access().read(async ({ log, mirror }) =>
-        !log.isPurgeDue && (!mirror || (await mirror.isInStep())) ? read(log) : undefined,
-      );
-      return (
-        result ??
-        this.#write(async ({ log, mirror, save, compact }) => {
-          await mirror?.settle(save);
-          if (log.isPurgeDue) compact();
-          return read(log);
-        })
-      );
+      const { result, isAtHome } = await this.#access().read(async ({ log, mirror, isAtHome }) => {
+        const isSettled = !log.isPurgeDue && (!mirror || (await mirror.isInStep()));
+        return { result: isSettled ? read(log) : undefined, isAtHome };
+      });
+      if (result) {
+        // Any write notes where the vault is. If it cannot, as on a full disk, what was read is still good.
+        if (!isAtHome) await this.#write(async () => {}).catch(() => {});
+        return result;
+      }
+      return this.#write(async ({ log, mirror, save, compact }) => {
+        await mirror?.settle(save);
+        if (log.isPurgeDue) compact();
+        return read(log);
+      });
     });
   }
 
-  pull(cursors: string[]): Promise<Results["pull"]> {
-    return this.#readSettled((log) => log.pull(cursors));
+  pull(cursors: string[], options?: PullOptions): Promise<Results["pull"]> {
+    return this.#readSettled((log) => log.pull(cursors, options));
   }
 
   /** Every login, in the order first stored. */
@@ -114,35 +137,44 @@ export class VaultStore {
     });
   }
 
-  /** A secret that only the vault's key and this salt give. */
-  secret(salt: string, create: boolean): Promise<Buffer> {
+  /** A secret that only the vault's key and this salt give. Only with `create` may a key be made. */
+  secrets(salt: string, { create }: { create: boolean }): Promise<Secrets> {
     return explained(async () => {
-      const access = this.#access();
-      // A damaged header cannot say which key is right, but must not lock a browser out of its own vault.
-      const find = (): Promise<Buffer | undefined> =>
-        access.findKey().catch(async (error) => {
-          const key = isDamage(error) && (await access.keys.find(() => true));
-          return key || Promise.reject(error);
-        });
-      let key = await find();
-      if (!key && create) key = await this.#locked(async () => (await find()) ?? access.makeKey());
-      if (key) return derive(key, "browser secret", Buffer.from(salt));
-      throw keyringError("keyMissing", `The keyring has no key for vault ${this.#site.vault}. Restore the keyring.`);
+      if (!create) return recallSecret(this.#access(), salt);
+      if (this.#prompt) await findKeyDespiteDamage(this.#access());
+      return this.#locked(() => issueSecret(this.#access(), salt));
     });
   }
 
-  /** Renames a file that is damaged or whose key is gone, and gives its new path. Null if there is no file. */
-  setAside(): Promise<string | null> {
+  async secret(salt: string, create: boolean): Promise<Buffer> {
+    return Buffer.from((await this.secrets(salt, { create })).secret, "base64");
+  }
+
+  /** Sets a damaged file aside, and starts a new one with what can be read. Gives the old one's path, or null if whole. */
+  async repair(): Promise<string | null> {
+    try {
+      return await this.#locked((lock) => this.#fileAccess().write(lock, async ({ log }) => log.repair(lock)));
+    } catch (error) {
+      // Nothing can be read of a file that does not open.
+      if (isDamage(error)) return this.setAside();
+      throw asHostError(error);
+    }
+  }
+
+  /**
+   * Renames a file that is damaged or whose key is gone, and gives its new path. Null if there is no file.
+   * With `force`, a key in a collection that is locked or closed counts as gone.
+   */
+  setAside({ force = false } = {}): Promise<string | null> {
     return explained(async () => {
-      if (!existsSync(this.#file)) return null;
+      if (!force && !existsSync(this.#file)) return null;
       return this.#locked(async () => {
-        const isLost = await this.#access({ ...this.#registration(), store: "sealed" })
-          .read(({ log }) => log.verify())
-          .then(
-            () => false,
-            (error: LoginsError) => isDamage(error) || error.reason === "keyMissing" || Promise.reject(error),
-          );
-        if (!isLost) throw keyringError("hostFailed", "The sealed file can be read, so it was not set aside.");
+        const access = this.#fileAccess();
+        const fault = await findFault(access, { force });
+        // The next key then goes where the registration says, and waits for no other collection.
+        if (fault === "key") access.note({ home: null });
+        if (!existsSync(this.#file)) return null;
+        if (!fault) throw keyringError("hostFailed", "The sealed file can be read, so it was not set aside.");
         const path = `${this.#file}.set-aside-${new Date().toISOString().replace(/[-:.]/g, "")}`;
         renameSync(this.#file, path);
         syncFolder(this.#site.folder);
@@ -158,40 +190,39 @@ export class VaultStore {
         const from = this.#registration();
         const to = { ...from, store: target.store ?? from.store, collection: target.collection ?? from.collection };
         refuseUnsupportedStore(to);
-        const hasData = (to.store !== from.store || to.collection !== from.collection) && !!readHeader(this.#site);
-        if (hasData) await this.#leave(from, to, lock);
-        writeRegistration(to, this.#dataFolder);
-        if (hasData) await this.#access(to).write(lock, async ({ mirror, save }) => mirror?.settle(save));
+        const isChange = to.store !== from.store || to.collection !== from.collection;
+        const hasKey = Boolean(from.home ?? readHeader(this.#site));
+        if (!isChange || !hasKey) return writeRegistration(to, this.#dataFolder);
+
+        await this.#leave(from, to, lock);
+        // Leaving may have noted a home.
+        const moved = { ...this.#registration(), store: to.store, collection: to.collection };
+        if (moved.home) moved.home = { ...moved.home, itemsPath: undefined };
+        writeRegistration(moved, this.#dataFolder);
+        await this.#access().write(lock, async ({ mirror, save }) => mirror?.settle(save));
       }),
     );
   }
 
   /** Checks that the vault can go where it is bound, and then clears its old place. */
   async #leave(from: Registration, to: Registration, lock: Lock): Promise<void> {
-    const destination = this.#access(to);
-    const count = await destination.read(({ log }) => log.verify());
+    const source = this.#fileAccess();
+    const count = await source.read(({ log }) => log.verify());
     if (to.store === "items" && count > MAX_ITEMS) throw tooManyItems(to.vault);
-    if (await this.#hasItems(from)) await this.#access(from).write(lock, ({ mirror, save }) => mirror!.dismantle(save));
-    if (to.collection !== from.collection) await destination.keys.keep((await destination.findKey())!);
+    const changesCollection = to.collection !== from.collection && !usesNativeKeyring();
+    if (changesCollection) {
+      const service = await this.#connection.service();
+      await service.openCollection(to.collection, this.#prompt);
+    }
+    if (from.store === "items") await this.#access(from).write(lock, ({ mirror, save }) => mirror!.dismantle(save));
+    const stored = changesCollection ? await source.findKey() : undefined;
+    if (stored) await this.#access({ ...to, home: undefined }).keys.move(stored.key);
   }
 
-  /** A collection that was deleted took its items along. */
-  async #hasItems({ store, collection }: Registration): Promise<boolean> {
-    return store === "items" && !!(await (await this.#connection.service()).findCollection(collection));
-  }
-
-  /** Removes the vault's items, files, registration and key. */
+  /** Removes the vault's items, files, registration and keys. */
   destroy(): Promise<void> {
     return explained(async () => {
-      await this.#locked(async () => {
-        const registration = this.#registration();
-        const access = this.#access(registration);
-        // Nothing goes unless the keyring is there to finish the job.
-        await access.keys.find(() => true);
-        if (await this.#hasItems(registration)) await (await access.openItems())!.clear();
-        rmSync(this.#file, { force: true });
-        await access.keys.removeAll();
-      });
+      await this.#locked(() => this.#access().keys.purge(() => rmSync(this.#file, { force: true })));
       rmSync(this.#site.folder, { recursive: true, force: true });
     });
   }

@@ -1,25 +1,27 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { failure, login, newVault, save, until } from "../host/support/host.js";
 import { AWKWARD_PASSWORDS, outsider } from "../host/support/items.js";
+import { testStore } from "../host/support/store-suite.js";
+import { own, shared } from "./support/desktop.js";
 import { startKeePassXC } from "./support/keepassxc.js";
 
 const [a, b] = [login("a"), login("b")];
+const keyring = shared(startKeePassXC);
 
-async function restart(keyring) {
-  await keyring.lock();
+describe.each(["sealed", "items"])("the %s store", (store) => testStore(keyring, { store }));
+
+async function restart() {
   await keyring.stop();
   await keyring.start();
 }
 
 async function itemsVault(records) {
-  const keyring = await startKeePassXC();
   const vault = newVault(keyring, { store: "items" });
   const store = vault.store();
-  return { keyring, vault, store, head: await save(store, records), other: outsider(keyring, vault) };
+  return { vault, store, head: await save(store, records), other: outsider(keyring, vault) };
 }
 
 test.each(["sealed", "items"])("the %s store outlasts a lock and a restart of KeePassXC", async (store) => {
-  const keyring = await startKeePassXC();
   const host = newVault(keyring, { store }).host();
   const head = await host.push(null, [a, b]);
   const secret = await host.secret();
@@ -32,23 +34,23 @@ test.each(["sealed", "items"])("the %s store outlasts a lock and a restart of Ke
   await keyring.unlock();
   expect(await host.pull()).toMatchObject({ head, logins: [a, b] });
 
-  await restart(keyring);
+  await restart();
   expect(await host.pull()).toMatchObject({ head, logins: [a, b] });
   expect(await host.secret({ create: false })).toBe(secret);
 });
 
 test("placeholders and other awkward passwords come back from KeePassXC as they were", async () => {
   const records = AWKWARD_PASSWORDS.map((password, index) => login(index, { password }));
-  const { keyring, store, head, other } = await itemsVault(records);
-  await restart(keyring);
+  const { store, head, other } = await itemsVault(records);
+  await restart();
   expect(await store.readAll()).toEqual({ head, logins: records });
   expect(await other.list()).toHaveLength(records.length);
 });
 
 test("awkward usernames come back from KeePassXC as they were", async () => {
   const records = [...AWKWARD_PASSWORDS, "", "\u0001"].map((username, index) => login(index, { username }));
-  const { keyring, store, head, other } = await itemsVault(records);
-  await restart(keyring);
+  const { store, head, other } = await itemsVault(records);
+  await restart();
   expect(await store.readAll()).toEqual({ head, logins: records });
   expect(await other.list()).toHaveLength(records.length);
 });
@@ -93,12 +95,33 @@ test("other programs' edits in KeePassXC are heard of and taken in", async () =>
 });
 
 test("a KeePassXC that confirms each access is reported as locked, and no second key is made", async () => {
-  const keyring = await startKeePassXC({ confirms: true });
-  const vault = newVault(keyring, { env: { WEBEXT_LOGINS_PROMPT_SECONDS: "0.5" } });
+  const confirming = await own(startKeePassXC({ confirms: true }));
+  const vault = newVault(confirming, { env: { WEBEXT_LOGINS_PROMPT_SECONDS: "0.5" } });
   const first = vault.host();
   const secret = await first.secret();
   const second = vault.host();
   await expect(second.secret()).rejects.toMatchObject(failure("keyringLocked", /consent/));
   await expect(second.secret({ prompt: true })).rejects.toMatchObject(failure("dismissed", /not answered/));
   expect(await first.secret()).toBe(secret);
+});
+
+test("a key that a secret was given for outlasts a crash of KeePassXC straight after", async () => {
+  const saving = await own(startKeePassXC({ autoSaves: true, remembersFiles: true }));
+  const host = newVault(saving).host();
+  const secret = await host.secret();
+  await saving.kill();
+  await saving.start();
+  expect(await host.secret({ create: false })).toBe(secret);
+});
+
+test("without automatic saving, nothing depends on a key until the database is saved", async () => {
+  const manual = await own(startKeePassXC({ remembersFiles: true }));
+  const vault = newVault(manual);
+  const host = vault.host();
+  await expect(host.secret()).rejects.toMatchObject(failure("noKeyring", /Save the database/));
+  await expect(host.push(null, [a])).rejects.toMatchObject(failure("noKeyring", /Save the database/));
+  await manual.lock();
+  await manual.unlock();
+  expect(await host.push(null, [a])).not.toBeNull();
+  expect(await outsider(manual, vault).list({})).toHaveLength(1);
 });

@@ -1,21 +1,31 @@
 import { isGone } from "../keyring/errors.js";
-import { SCHEMA, type Attributes, type Item, type SecretService } from "../keyring/secret-service.js";
-import { isOneWriteAway, LOGIN_SCHEMA, sameAttributes, sameContent, withForeignAttributes } from "./format.js";
+import { SCHEMA, type Attributes, type Item, type ItemContent, type SecretService } from "../keyring/secret-service.js";
+import {
+  isOneWriteAway,
+  LOGIN_SCHEMA,
+  MARKER_SCHEMA,
+  sameAttributes,
+  sameContent,
+  withForeignAttributes,
+} from "./format.js";
 import type { Step } from "./plan.js";
 
-export const MARKER_SCHEMA = "org.webextlogins.Marker";
+/** An item that another program stored keeps the label that it was given. */
+function needsNewLabel(item: Item, wanted: ItemContent): boolean {
+  return Boolean(item.attributes.id) && !sameAttributes(item, wanted);
+}
 
 /** One vault's items, in an unlocked collection. */
 export class ItemCollection {
   readonly vault: string;
+  readonly path: string;
   readonly #service: SecretService;
-  readonly #path: string;
   readonly #prompt: boolean;
 
   constructor(service: SecretService, path: string, vault: string, prompt: boolean) {
     this.vault = vault;
     this.#service = service;
-    this.#path = path;
+    this.path = path;
     this.#prompt = prompt;
   }
 
@@ -24,7 +34,7 @@ export class ItemCollection {
   }
 
   #search(schema: string): Promise<Item[]> {
-    return this.#service.search(this.#attributes(schema), this.#prompt, this.#path);
+    return this.#service.search(this.#attributes(schema), this.#prompt, this.path);
   }
 
   readItems(): Promise<Item[]> {
@@ -42,21 +52,16 @@ export class ItemCollection {
     await this.#deleteAll(copies);
     if (marker) return this.#service.setSecret(marker.path, secret);
     const label = `webext-logins: marker of vault ${this.vault}`;
-    await this.#service.create(
-      this.#path,
-      { label, attributes: this.#attributes(MARKER_SCHEMA), secret },
-      this.#prompt,
-    );
+    await this.#service.create(this.path, { label, attributes: this.#attributes(MARKER_SCHEMA), secret }, this.#prompt);
   }
 
   async removeMarker(): Promise<void> {
     await this.#deleteAll(await this.#search(MARKER_SCHEMA));
   }
 
-  /** The marker goes first, so that what is left of a clearing that was cut off is not read as removals. */
-  async clear(): Promise<void> {
-    await this.removeMarker();
-    await this.#deleteAll(await this.readItems());
+  /** Has the writes so far saved, where the provider would only do that later. */
+  flush(): Promise<void> {
+    return this.#service.provider.flush(this.path);
   }
 
   async #deleteAll(items: Item[]): Promise<void> {
@@ -71,23 +76,25 @@ export class ItemCollection {
 
   /** False if another program changed the item since it was read: then that change is left as it is. */
   async perform({ item, wanted }: Step): Promise<boolean> {
-    if (item && wanted && isOneWriteAway(item, wanted)) return this.#rewrite(item, wanted);
+    if (item && wanted && isOneWriteAway(item, wanted)) {
+      if (!this.#service.provider.storesByLabel || !needsNewLabel(item, wanted)) return this.#rewrite(item, wanted);
+      wanted = { ...wanted, attributes: withForeignAttributes(wanted, item) };
+    }
     // Changed in two writes, an item would for a moment pair a password with the wrong site or encoding.
-    if (wanted) await this.#service.create(this.#path, wanted, this.#prompt);
+    if (wanted) await this.#service.create(this.path, wanted, this.#prompt);
     if (!item) return true;
     if (!(await this.#isUnchanged(item))) return false;
     await this.#deleteAll([item]);
     return true;
   }
 
-  async #rewrite(item: Item, wanted: NonNullable<Step["wanted"]>): Promise<boolean> {
+  async #rewrite(item: Item, wanted: ItemContent): Promise<boolean> {
     if (!(await this.#isUnchanged(item))) return false;
     try {
       if (sameAttributes(item, wanted)) await this.#service.setSecret(item.path, wanted.secret);
       else {
         await this.#service.setAttributes(item.path, withForeignAttributes(wanted, item));
-        // An item that another program stored keeps the label that it was given.
-        if (item.attributes.id) await this.#service.setLabel(item.path, wanted.label);
+        if (needsNewLabel(item, wanted)) await this.#service.setLabel(item.path, wanted.label);
       }
       return true;
     } catch (error) {

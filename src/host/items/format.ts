@@ -4,6 +4,7 @@ import type { Login } from "../../logins/types.js";
 import { SCHEMA, type Attributes, type ItemContent } from "../keyring/secret-service.js";
 
 export const LOGIN_SCHEMA = "org.webextlogins.Login";
+export const MARKER_SCHEMA = "org.webextlogins.Marker";
 export const KEY_ATTRIBUTES = ["origin", "username", "httpRealm", "formActionOrigin"] as const;
 /** Providers and users may add others, which mean nothing to us. */
 const OWN_ATTRIBUTES: readonly string[] = ["id", ...KEY_ATTRIBUTES, "encoding"];

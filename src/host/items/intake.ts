@@ -151,8 +151,7 @@ export class Intake {
     const ours = this.#set.byId(id) ?? null;
     const base = this.#bases.has(id) ? this.#bases.get(id)! : this.#scan.isTrusted ? ours : null;
     const edited = this.#withPassword(owner, item, keyFields(item, owner));
-    // With no ancestor, it is not known that the item's password replaced ours.
-    const theirs = base ? edited : { ...edited, history: owner.history };
+    const theirs = base ? edited : this.#withoutAncestor(edited, owner, item);
     const merged = base === ours ? [theirs] : merge(base, ours, theirs, randomUUID);
     const [kept, forked] = merged;
     if (!sameRecord(ours, kept!)) this.#set.replace(ours, kept!);
@@ -160,6 +159,16 @@ export class Intake {
     this.#claimed.add(id);
     this.#know(item, id, theirs);
     return merged;
+  }
+
+  /** The item's password is not known to have replaced ours, so it claims no history that ours may contradict. */
+  #withoutAncestor(edited: LoginRecord, owner: LoginRecord, item: Item): LoginRecord {
+    const isSamePassword = edited.password === owner.password;
+    return {
+      ...edited,
+      timePasswordChanged: isSamePassword ? owner.timePasswordChanged : this.#timeOf(item),
+      history: this.#set.byId(owner.id) ? [] : owner.history,
+    };
   }
 
   #add(item: Item): LoginRecord[] {

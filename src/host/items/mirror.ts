@@ -1,9 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { keyringError, type LoginsError } from "../../logins/errors.js";
 import type { LoginRecord } from "../../logins/types.js";
+import { advisedError } from "../../protocol/advice.js";
 import type { Commit, CommitLog, Write } from "../sealed/log.js";
 import type { ItemCollection } from "./collection.js";
 import { Intake, type Backlog, type KnownItem } from "./intake.js";
+import { formatMarker, readTrustedMarker, type Marker } from "./marker.js";
 import { planMirror, type Plan } from "./plan.js";
 
 // The sealed file is the store, and the items follow it. Before any item is written the file notes what is about to
@@ -13,15 +15,6 @@ export const MAX_ITEMS = 1000;
 /** A round is repeated only if another program edited the very item that it was writing. */
 const MAX_ROUNDS = 5;
 const NO_BACKLOG: Backlog = { bases: [], outdated: [] };
-
-/**
- * The marker item holds `id:generation`, and each mirror that writes raises the generation. So a keyring that was wiped
- * has no marker, and one restored from a backup has an old one.
- */
-interface Marker {
-  id: string;
-  generation: number;
-}
 
 type Notes = Marker & Backlog;
 
@@ -35,9 +28,10 @@ interface Survey {
 }
 
 export function tooManyItems(vault: string): LoginsError {
-  return keyringError(
+  return advisedError(
     "full",
-    `The items store holds at most 1,000 logins. Remove some, or move to the sealed store: npx webext-logins install --vault ${vault} --store sealed`,
+    "The items store holds at most 1,000 logins. Remove some, or move to the sealed store",
+    `install --vault ${vault} --store sealed`,
   );
 }
 
@@ -55,13 +49,12 @@ export class Mirror {
     const notes = this.#log.mirror<Notes>();
     const items = await this.#items.readItems();
     // After the items, so that a wipe during the reading is noticed.
-    const [id, number] = (await this.#items.readMarker())?.split(":") ?? [];
-    const generation = Number(number);
-    const isTrusted = !!notes && id === notes.id && generation >= notes.generation;
+    const marker = readTrustedMarker(await this.#items.readMarker(), notes);
+    const isTrusted = marker !== undefined;
     const backlog = notes ?? NO_BACKLOG;
     return {
       intake: new Intake({ vault: this.#items.vault, logins: this.#log.pull([]).logins, items, backlog, isTrusted }),
-      marker: isTrusted ? { id: notes.id, generation } : undefined,
+      marker,
       hasBacklog: backlog.bases.length + backlog.outdated.length > 0,
     };
   }
@@ -116,6 +109,7 @@ export class Mirror {
       return this.#perform(plan);
     });
     await this.#items.removeMarker();
+    await this.#items.flush();
     await save({});
   }
 
@@ -135,8 +129,11 @@ export class Mirror {
     }
     await save({ commit, lost, mirror: { id, generation, ...plan.backlog } satisfies Notes });
     if (!(await this.#perform(plan))) return false;
-    await this.#items.writeMarker(`${id}:${generation + 1}`);
-    await save({ mirror: { id, generation: generation + 1, ...NO_BACKLOG } satisfies Notes });
+    const next = { id, generation: generation + 1 };
+    await this.#items.writeMarker(formatMarker(next));
+    // The backlog stays noted until the items are saved, so that one that falls back is known to be outdated.
+    await this.#items.flush();
+    await save({ mirror: { ...next, ...NO_BACKLOG } satisfies Notes });
     return true;
   }
 

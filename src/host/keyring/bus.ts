@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { join } from "node:path";
 import { unescape } from "node:querystring";
 import type { Duplex } from "node:stream";
 import { DBusError, Message, MessageType, sessionBus, type MessageBus } from "@jellybrick/dbus-next";
@@ -21,6 +22,17 @@ function noBus(): LoginsError {
   );
 }
 
+/** Undefined leaves the search to the library. */
+function findAddress(): string | undefined {
+  const { DBUS_SESSION_BUS_ADDRESS: address, XDG_RUNTIME_DIR: runtimeFolder } = process.env;
+  if (!address) return undefined;
+  // Chromium sets `disabled:` if it was started with no address. The library cannot launch a bus either.
+  const isPlaceholder = /^(disabled|autolaunch):/.test(address);
+  if (isPlaceholder && runtimeFolder) return `unix:path=${join(runtimeFolder, "bus")}`;
+  // The library does not undo an address's percent escapes.
+  return unescape(address);
+}
+
 /** A connection to the session bus. Unlike the library's, its calls fail when it is lost or gets no answer. */
 export class Bus {
   isClosed = false;
@@ -29,9 +41,7 @@ export class Bus {
   readonly #events = new EventEmitter().setMaxListeners(0);
 
   constructor() {
-    // The library does not undo an address's percent escapes.
-    const address = process.env.DBUS_SESSION_BUS_ADDRESS;
-    this.#client = sessionBus(address ? { busAddress: unescape(address) } : {});
+    this.#client = sessionBus({ busAddress: findAddress() });
     // Only the inner connection tells of a hang-up.
     this.#connection = (this.#client as unknown as { _connection: EventEmitter })._connection;
     this.#connection.on("end", () => this.close());

@@ -1,7 +1,8 @@
 import { keyringError } from "../../logins/errors.js";
 import { Bus, DBUS, errorName } from "./bus.js";
 import { Peer, SECRET } from "./peer.js";
-import { ROOT, SecretService } from "./secret-service.js";
+import { identifyProvider } from "./provider.js";
+import { SecretService } from "./secret-service.js";
 import { openSession } from "./session.js";
 
 export const SERVICE_NAME = "org.freedesktop.secrets";
@@ -20,6 +21,11 @@ async function findOwner(bus: Bus): Promise<string> {
       "No Secret Service is running. Start gnome-keyring, or turn on the Secret Service of KeePassXC or KWallet.",
     );
   }
+}
+
+async function connect(peer: Peer): Promise<SecretService> {
+  const [session, provider] = await Promise.all([openSession(peer), identifyProvider(peer)]);
+  return new SecretService(peer, session, provider);
 }
 
 /** One long-lived link to the Secret Service, made when first needed and again after the bus or daemon restarts. */
@@ -47,14 +53,12 @@ export class KeyringConnection {
     const bus = await this.bus();
     const owner = await findOwner(bus);
     if (this.#peer?.bus !== bus || this.#peer.name !== owner) {
-      const peer = (this.#peer = new Peer(bus, owner));
-      this.#service = openSession((...input) => peer.call(ROOT, "Service.OpenSession", "sv", ...input)).then(
-        (session) => new SecretService(peer, session),
-        (error) => {
-          if (this.#peer === peer) this.#peer = undefined;
-          throw error;
-        },
-      );
+      const peer = new Peer(bus, owner);
+      this.#peer = peer;
+      this.#service = connect(peer).catch((error) => {
+        if (this.#peer === peer) this.#peer = undefined;
+        throw error;
+      });
     }
     return this.#service!;
   }

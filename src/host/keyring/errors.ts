@@ -1,8 +1,20 @@
 import { keyringError, type LoginsError } from "../../logins/errors.js";
+import { advisedError } from "../../protocol/advice.js";
 import { errorName } from "./bus.js";
+import { collectionName } from "./collection-name.js";
 
-export function keyringLocked(): LoginsError {
-  return keyringError("keyringLocked", "The keyring is locked, or wants your consent. Unlock it, or sync by hand.");
+export function keyringLocked(collection?: string): LoginsError {
+  const subject = collection ? `The keyring (${collectionName(collection)})` : "The keyring";
+  return keyringError("keyringLocked", `${subject} is locked, or wants your consent. Unlock it, or sync by hand.`);
+}
+
+export function collectionClosed(vault: string, collection: string, provider = "other"): LoginsError {
+  const place = `${collectionName(collection)}${provider === "other" ? "" : ` of ${provider}`}`;
+  return advisedError(
+    "keyringLocked",
+    `Vault ${vault} is kept in the keyring ${place}, which is not open. Open it. If it is lost for good, start again`,
+    `set-aside --vault ${vault} --force`,
+  );
 }
 
 export function keyringStopped(): LoginsError {
@@ -10,9 +22,10 @@ export function keyringStopped(): LoginsError {
 }
 
 export function noCollection(name: string): LoginsError {
-  return keyringError(
+  return advisedError(
     "noKeyring",
-    `The keyring has no ${name} collection. Make one in your keyring's manager, or choose another with: npx webext-logins install --collection`,
+    `The keyring has no ${name} collection. Make one in your keyring's manager, or choose another`,
+    "install --vault NAME --collection ALIAS",
   );
 }
 
@@ -27,5 +40,5 @@ export function explainBusError(error: unknown): LoginsError | undefined {
   if (!name) return undefined;
   if (name.endsWith(".IsLocked")) return keyringLocked();
   if (/\.(NoReply|ServiceUnknown|NameHasNoOwner|NoSession|Disconnected)$/.test(name)) return keyringStopped();
-  return keyringError("noKeyring", `The keyring refused a call (${name}). Run: npx webext-logins doctor`);
+  return advisedError("noKeyring", `The keyring refused a call (${name}). Run`, "doctor");
 }

@@ -1,9 +1,10 @@
 import type { Variant } from "@jellybrick/dbus-next";
 import { keyringError } from "../../logins/errors.js";
 import { DBUS, type Bus } from "./bus.js";
-import { keyringLocked, keyringStopped } from "./errors.js";
+import { keyringStopped } from "./errors.js";
 
 export const SECRET = "org.freedesktop.Secret";
+export const ROOT = "/org/freedesktop/secrets";
 export const NO_OBJECT = "/";
 
 function promptTimeout(): number {
@@ -50,10 +51,8 @@ export class Peer {
   }
 
   /** Finishes a call that may have answered with a prompt, and gives the prompt's result. */
-  async complete(prompt: string, mayPrompt: boolean): Promise<unknown> {
+  async complete(prompt: string): Promise<unknown> {
     if (prompt === NO_OBJECT) return undefined;
-    // A prompt shows nothing until it is asked to. One that is left goes when the connection does.
-    if (!mayPrompt) throw keyringLocked();
 
     const cleanUps: (() => void)[] = [];
     return new Promise((resolve, reject) => {

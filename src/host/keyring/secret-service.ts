@@ -1,16 +1,19 @@
 import { createHash } from "node:crypto";
 import { Variant } from "@jellybrick/dbus-next";
 import { keyringError } from "../../logins/errors.js";
+import { errorName } from "./bus.js";
+import { collectionName } from "./collection-name.js";
 import { isGone, keyringLocked, noCollection } from "./errors.js";
-import { NO_OBJECT, SECRET, type Peer } from "./peer.js";
+import { NO_OBJECT, ROOT, SECRET, type Peer } from "./peer.js";
+import type { Provider } from "./provider.js";
 import type { Session, WireSecret } from "./session.js";
 
-export const ROOT = "/org/freedesktop/secrets";
 /** Where libsecret keeps a schema's name. */
 export const SCHEMA = "xdg:schema";
 /** A bus limits the replies that one client may wait for, by default to 128. */
 const CALLS_AT_ONCE = 50;
 const SEARCH_ATTEMPTS = 10;
+const DIVISION_SLASH = "\u2215";
 
 export type Attributes = Record<string, string>;
 
@@ -35,12 +38,14 @@ function unlessGone(error: unknown): undefined {
 
 /** A client of the freedesktop.org Secret Service. No call shows an unlock prompt unless its `prompt` is true. */
 export class SecretService {
+  readonly provider: Provider;
   readonly #peer: Peer;
   readonly #session: Session;
   /** Requests that want the same thing unlocked share one prompt. */
   readonly #unlocking = new Map<string, Promise<void>>();
 
-  constructor(peer: Peer, session: Session) {
+  constructor(peer: Peer, session: Session, provider: Provider) {
+    this.provider = provider;
     this.#peer = peer;
     this.#session = session;
   }
@@ -54,23 +59,43 @@ export class SecretService {
     return path === NO_OBJECT ? undefined : path;
   }
 
-  /** By alias; or else by label, since gnome-keyring lets nobody add an alias. */
+  listCollections(): Promise<string[]> {
+    return this.#peer.get(ROOT, "Service", "Collections");
+  }
+
+  /** By alias; or by label, since gnome-keyring lets nobody add an alias; or by the name of its file. */
   async findCollection(name: string): Promise<string | undefined> {
     const aliased = await this.readAlias(name);
-    const paths = await this.#peer.get<string[]>(ROOT, "Service", "Collections");
+    const paths = await this.listCollections();
     // An alias can outlive its collection.
     if (aliased && paths.includes(aliased)) return aliased;
     if (name === "default" || name === "session") return undefined;
-    for (const path of paths) if ((await this.#peer.get(path, "Collection", "Label")) === name) return path;
+    for (const path of paths) {
+      if ((await this.#peer.get(path, "Collection", "Label")) === name) return path;
+    }
+    return paths.find((path) => collectionName(path) === name);
   }
 
-  /** Finds a collection and makes sure that it is unlocked: a locked one may answer a search with nothing. */
+  /** Whether the collection of this name ends with the login. */
+  async isFleeting(name: string): Promise<boolean> {
+    if (name === "session") return true;
+    const session = await this.readAlias("session");
+    return session !== undefined && (await this.findCollection(name)) === session;
+  }
+
+  /** Finds a collection and makes sure that it is unlocked. */
   async openCollection(name: string, prompt: boolean): Promise<string> {
     const path = await this.findCollection(name);
     if (!path) throw noCollection(name);
-    if (await this.isLocked(path)) await this.#unlock([path], prompt);
-    if (await this.isLocked(path)) throw keyringLocked();
+    await this.open(path, prompt);
     return path;
+  }
+
+  /** Makes sure that a collection is unlocked: a locked one may answer a search with nothing. */
+  async open(collection: string, prompt: boolean): Promise<void> {
+    if (!(await this.isLocked(collection))) return;
+    await this.#unlock([collection], prompt);
+    if (await this.isLocked(collection)) throw keyringLocked(collection);
   }
 
   isLocked(collection: string): Promise<boolean> {
@@ -80,13 +105,23 @@ export class SecretService {
   #unlock(paths: string[], prompt: boolean): Promise<void> {
     const key = `${prompt} ${paths.join()}`;
     if (!this.#unlocking.has(key)) {
-      const unlocked = this.#peer
-        .call<[string[], string]>(ROOT, "Service.Unlock", "ao", paths)
-        .then(async ([, promptPath]) => void (await this.#peer.complete(promptPath, prompt)))
-        .finally(() => this.#unlocking.delete(key));
+      const unlocked = this.#askToUnlock(paths, prompt).finally(() => this.#unlocking.delete(key));
       this.#unlocking.set(key, unlocked);
     }
     return this.#unlocking.get(key)!;
+  }
+
+  /** If it may not ask the user, it leaves them locked. */
+  async #askToUnlock(paths: string[], prompt: boolean): Promise<void> {
+    const [, promptPath] = await this.#peer.call<[string[], string]>(ROOT, "Service.Unlock", "ao", paths);
+    // A prompt shows nothing until it is asked to. One that is left goes when the connection does.
+    if (prompt || (await this.provider.unlocksSilently(paths))) await this.#peer.complete(promptPath);
+  }
+
+  /** Whether a collection admits to an item with these attributes. It reads no secret. */
+  async hasMatch(collection: string, attributes: Attributes): Promise<boolean> {
+    const [paths] = await this.#peer.call<[string[]]>(collection, "Collection.SearchItems", "a{ss}", attributes);
+    return paths.length > 0;
   }
 
   /** The items of one collection, or of all, that have these attributes. */
@@ -97,7 +132,7 @@ export class SecretService {
         : this.#peer.call<string[][]>(ROOT, "Service.SearchItems", "a{ss}", attributes));
       const paths = found.flat();
       const items = await this.read(paths, prompt);
-      if (collection && (await this.isLocked(collection))) throw keyringLocked();
+      if (collection && (await this.isLocked(collection))) throw keyringLocked(collection);
       // An item that vanished may have been replaced by one that the search came too early for.
       if (items.length === paths.length) return items;
     }
@@ -141,7 +176,8 @@ export class SecretService {
   async #getSecrets(paths: string[]): Promise<Record<string, WireSecret>> {
     const reply = await this.#peer
       .call<[Record<string, WireSecret>]>(ROOT, "Service.GetSecrets", "aoo", paths, this.#session.path)
-      .catch(unlessGone);
+      // KWallet answers so if one of the items is gone.
+      .catch((error) => (errorName(error)?.endsWith(".InvalidArgs") ? undefined : unlessGone(error)));
     return reply?.[0] ?? {};
   }
 
@@ -170,8 +206,10 @@ export class SecretService {
 
   /** Always adds an item: a provider's own "replace" may overwrite any that has these attributes among others. */
   async create(collection: string, { label, attributes, secret }: ItemContent, prompt: boolean): Promise<void> {
+    // A folder for each site would outlast the item, with the username in its name.
+    const safeLabel = this.provider.storesByLabel ? label.replaceAll("/", DIVISION_SLASH) : label;
     const properties = {
-      [`${SECRET}.Item.Label`]: new Variant("s", label),
+      [`${SECRET}.Item.Label`]: new Variant("s", safeLabel),
       [`${SECRET}.Item.Attributes`]: new Variant("a{ss}", attributes),
     };
     const [, promptPath] = await this.#peer.call<[string, string]>(
@@ -188,7 +226,8 @@ export class SecretService {
   /** KeePassXC answers every write with a prompt. If what is written to is unlocked, that is no unlock prompt. */
   async #completeWrite(promptPath: string, prompt: boolean, target: string, kind: string): Promise<void> {
     if (promptPath === NO_OBJECT) return;
-    await this.#peer.complete(promptPath, prompt || !(await this.#peer.get(target, kind, "Locked")));
+    if (!prompt && (await this.#peer.get(target, kind, "Locked"))) throw keyringLocked();
+    await this.#peer.complete(promptPath);
   }
 
   async setSecret(item: string, secret: Buffer): Promise<void> {

@@ -1,5 +1,5 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { keyringError } from "../../logins/errors.js";
+import { advisedError } from "../../protocol/advice.js";
 import { damagedStore } from "../errors.js";
 import { derive } from "./cipher.js";
 
@@ -44,9 +44,10 @@ export class Header {
       throw damagedStore(vault, "its header is wrong");
     }
     if (bytes.readUInt32BE(MAGIC.length) === VERSION) return new Header(bytes);
-    throw keyringError(
+    throw advisedError(
       "hostFailed",
-      `The sealed file of vault ${vault} is from a later release. Update the host: npx webext-logins@latest install`,
+      `The sealed file of vault ${vault} is from a later release. Update the host from a later release of the package`,
+      "install",
     );
   }
 

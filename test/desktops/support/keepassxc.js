@@ -1,14 +1,11 @@
 import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
 import { runSecretTool } from "../../../src/testing/keyring.js";
-import { startBus } from "../../../src/testing/keyring-bus.js";
-import { temporaryFolder, until } from "../../host/support/host.js";
+import { until } from "../../host/support/host.js";
+import { end, isRunning, PASSWORD, ROOT, SERVICE, startDesktop } from "./desktop.js";
 
-const NAME = "org.freedesktop.secrets";
-const PASSWORD = "throwaway";
+const APP = "org.keepassxc.KeePassXC.MainWindow";
 const GROUP = "11111111-1111-1111-1111-111111111111";
 
 /** An empty database whose root group is exposed to the Secret Service. */
@@ -17,59 +14,101 @@ const DATABASE = `<KeePassFile>
   <Root><Group><UUID>${Buffer.alloc(16, 0x11).toString("base64")}</UUID><Name>Root</Name></Group></Root>
 </KeePassFile>`;
 
-/** A real KeePassXC with no screen, on a private bus. `confirms` is its default of asking before each access. */
-export async function startKeePassXC({ confirms = false } = {}) {
-  const home = temporaryFolder();
-  const bus = await startBus(home);
-  onTestFinished(bus.close);
-  const env = { HOME: home, XDG_RUNTIME_DIR: home, TMPDIR: home, DBUS_SESSION_BUS_ADDRESS: bus.address };
-  const childEnv = { ...env, PATH: process.env.PATH, LC_ALL: "C.UTF-8", QT_QPA_PLATFORM: "offscreen" };
-  const [xml, database, config] = ["empty.xml", "test.kdbx", "test.ini"].map((name) => join(home, name));
-  writeFileSync(xml, DATABASE);
-  // It saves only when it locks: 2.7.4 can crash if an item is written while it is saving.
-  writeFileSync(
-    config,
-    `[General]\nAutoSaveAfterEveryChange=false\nSingleInstance=false\nUpdateCheckMessageShown=true\n[GUI]\nCheckForUpdates=false\n` +
-      `[FdoSecrets]\nEnabled=true\nConfirmAccessItem=${confirms}\nConfirmDeleteItem=${confirms}\n`,
-  );
-  execFileSync("keepassxc-cli", ["import", "-q", "-p", "-t", "100", xml, database], {
-    env: childEnv,
-    stdio: "pipe",
-    input: `${PASSWORD}\n${PASSWORD}\n`,
-  });
+function settings({ confirms, autoSaves, remembersFiles }) {
+  return `[General]
+AutoSaveAfterEveryChange=${autoSaves}
+RememberLastDatabases=${remembersFiles}
+OpenPreviousDatabasesOnStartup=false
+SingleInstance=false
+UpdateCheckMessageShown=true
+[GUI]
+CheckForUpdates=false
+[FdoSecrets]
+Enabled=true
+ConfirmAccessItem=${confirms}
+ConfirmDeleteItem=${confirms}
+`;
+}
 
-  const get = ["org.freedesktop.DBus.Properties.Get", "ss", "org.freedesktop.Secret.Collection", "Locked"];
-  const isLocked = async () => (await bus.call(NAME, "/org/freedesktop/secrets/aliases/default", ...get))[0].value;
-  const callApp = (member, ...rest) =>
-    bus.call(
-      "org.keepassxc.KeePassXC.MainWindow",
-      "/keepassxc",
-      `org.keepassxc.KeePassXC.MainWindow.${member}`,
-      ...rest,
-    );
+/**
+ * A real KeePassXC with no screen, on a private bus, with the databases `personal`, whose tab is active, and `shared`.
+ * The options are all true for a user. Without `autoSaves` it saves when it locks: 2.7.4 can crash if an item is written
+ * while it is saving.
+ */
+export async function startKeePassXC({ confirms = false, autoSaves = false, remembersFiles = false } = {}) {
+  const desktop = await startDesktop();
+  const { bus, env, isLocked } = desktop;
+  const childEnv = { ...desktop.childEnv, QT_QPA_PLATFORM: "offscreen" };
+  const fileOf = (name) => join(env.HOME, `${name}.kdbx`);
+  const configFolder = join(env.XDG_CONFIG_HOME, "keepassxc");
+  mkdirSync(configFolder, { recursive: true });
+  writeFileSync(join(configFolder, "keepassxc.ini"), settings({ confirms, autoSaves, remembersFiles }));
+  const xml = join(env.HOME, "empty.xml");
+  writeFileSync(xml, DATABASE);
+  for (const name of ["personal", "shared"]) {
+    const options = { env: childEnv, stdio: "pipe", input: `${PASSWORD}\n${PASSWORD}\n` };
+    execFileSync("keepassxc-cli", ["import", "-q", "-p", "-t", "100", xml, fileOf(name)], options);
+    // An item's time is in whole seconds, so a file made just now could pass for saved after it.
+    utimesSync(fileOf(name), 1, 1);
+  }
+
+  const callApp = (member, ...rest) => bus.call(APP, "/keepassxc", `${APP}.${member}`, ...rest);
+  const callService = (member, ...rest) => bus.call(SERVICE, ROOT, `org.freedesktop.Secret.Service.${member}`, ...rest);
+  const pathOf = (name) => `${ROOT}/collection/${name}`;
+  const isActive = async (name) => (await callService("ReadAlias", "s", "default"))[0] === pathOf(name);
   let app;
 
   const keyring = {
     env,
+    fileOf,
+    file: fileOf("personal"),
     secretTool: (args, input) => runSecretTool(childEnv, args, input),
-    async start() {
-      const args = ["--config", config, "--pw-stdin", database];
-      app = spawn("keepassxc", args, { env: childEnv, stdio: ["pipe", "ignore", "ignore"] });
-      app.stdin.end(`${PASSWORD}\n`);
-      await until(async () => !(await isLocked()));
+
+    /** Unlocks a database, and makes its tab the active one. */
+    async open(name) {
+      await callApp("openDatabase", "ss", fileOf(name), PASSWORD);
+      await until(async () => !(await isLocked(name)) && (await isActive(name)));
     },
-    async stop() {
-      if (app.exitCode === null && app.kill("SIGKILL")) await once(app, "exit");
-      await until(async () => !(await bus.hasOwner(NAME)));
-    },
+
     /** It saves the database first. */
-    lock: () => until(() => callApp("lockAllDatabases", "").then(isLocked)),
+    async lockOne(name) {
+      const [, prompt] = await callService("Lock", "ao", [pathOf(name)]);
+      if (prompt !== "/") await bus.call(SERVICE, prompt, "org.freedesktop.Secret.Prompt.Prompt", "s", "");
+      await until(() => isLocked(name));
+    },
+
+    async lock() {
+      await keyring.lockOne("shared");
+      await keyring.lockOne("personal");
+    },
+
     async unlock() {
-      await callApp("openDatabase", "ss", database, PASSWORD);
-      await until(async () => !(await isLocked()));
+      await keyring.open("shared");
+      await keyring.open("personal");
+    },
+
+    /** Starts it with these databases open, and the last one active. */
+    async start(names = ["shared", "personal"]) {
+      if (!isRunning(app)) {
+        app = spawn("keepassxc", { env: childEnv, stdio: "ignore" });
+        await until(async () => (await bus.hasOwner(SERVICE)) && callApp("lockAllDatabases", ""));
+      }
+      for (const name of names) await keyring.open(name);
+    },
+
+    /** Ends it, and what it has not saved is lost. */
+    kill: () => desktop.stopService(app, "SIGKILL"),
+
+    async stop() {
+      await keyring.lock();
+      await keyring.kill();
+    },
+
+    async close() {
+      await end(app, "SIGKILL");
+      await desktop.close();
     },
   };
-  onTestFinished(keyring.stop);
-  await keyring.start();
+  await keyring.start().catch((error) => keyring.close().then(() => Promise.reject(error)));
   return keyring;
 }

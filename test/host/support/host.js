@@ -1,7 +1,7 @@
 import { execFile, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -187,4 +187,11 @@ export async function save(store, logins, removed = []) {
   const { head } = await store.readAll();
   if (!(await store.commit({ after: head, id, logins, removed }))) throw new Error("The head moved.");
   return id;
+}
+
+/** Leaves the registration as release 0.1.0 wrote it, with no note of the vault's keys. */
+export function asFirstRelease({ folder }, changes) {
+  const file = join(folder, "vault.json");
+  const { version, vault, chromium, firefox, store, collection } = JSON.parse(readFileSync(file, "utf8"));
+  writeFileSync(file, JSON.stringify({ version, vault, chromium, firefox, store, collection, ...changes }));
 }
