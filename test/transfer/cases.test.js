@@ -78,6 +78,11 @@ describe("a later edit does not make a password newer", () => {
   });
 });
 
+test.each([BITWARDEN, PROTON])("types and states that a converter made text are read alike (%#)", (root) => {
+  const converted = JSON.stringify(root, (_, value) => (typeof value === "number" ? String(value) : value));
+  expect(read(converted)).toEqual(read(root));
+});
+
 test("an app's login comes back from our CSV", () => {
   const { logins } = readCase("export-android-origin.json");
   expect(triples(read(writeLogins(logins, "csv")))).toEqual([["android://com.example.app", "ann", "pw-one"]]);

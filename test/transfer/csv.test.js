@@ -64,7 +64,7 @@ test("under a header with spaces, a row without them keeps the space that starts
 });
 
 test("a space that follows only some separators is kept, and warned of", () => {
-  const result = read(`${H}\n${A},u , p \n${B},, p`);
+  const result = read(`${H}\n${A},u , p \n${B},"", p`);
   expect(triples(result)).toEqual([
     [A, "u ", " p "],
     [B, "", " p"],
@@ -80,6 +80,7 @@ test.each([
   ["two at a time", `${H}\n${A},  u,  p`, [/spaces after separators/]],
   ["before one quote", `${H}\n${A},u, "p"`, []],
   ["that line the columns up", `url               | username | password\n${A} | u        | p`, []],
+  ["but not before a quote", `url, username, password\n${A}, u,"p"`, []],
   ["around an empty cell", `url, note, username, password\n${A},, u, p`, []],
 ])("spaces after separators, %s, are no part of a value", (_, content, warnings) => {
   const result = read(content);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runCli } from "./support/cli.js";
 import { ONE_PASSWORD, zipWithGap } from "./support/exports.js";
-import { A, fixture, read, triples } from "./support/read.js";
+import { A, fixture, read, refusal, triples } from "./support/read.js";
 import { scratch } from "./support/scratch.js";
 
 test("of an archive of 3 GB, only the export is read", async () => {
@@ -25,18 +25,23 @@ const items = (count) => `{"items":[${"{},".repeat(count)}{}]}`;
 
 test.each([
   ["millions of items", () => `{"exporterRpId":"x","accounts":[${items(3 << 20)}]}`, /over 400000 entries/],
-  ["as many in several lists", () => `{"accounts":[${Array(2).fill(items(300_000))}]}`, /over 400000 entries/],
-  ["millions of objects", () => `{"accounts":[${Array(10).fill(items(300_000))}]}`, /objects and lists/],
-  ["deep JSON", () => "[".repeat(60e6), /nested/],
-  ["deep XML", () => `<KeePassFile>${"<a>".repeat(1e6)}`, /nested/],
-  ["wide XML", () => `<KeePassFile>${"<a/>".repeat(3e6)}`, /XML elements/],
-])("a file with %s is refused on a heap of 256 MB", async (_, content, message) => {
+  ["60 MB of nesting", () => "[".repeat(60e6), /nested/],
+])("a file with %s is refused on a heap of 128 MB", async (_, content, message) => {
   const path = join(scratch({ file: content() }), "file");
-  const env = { HOME: scratch(), NODE_OPTIONS: "--max-old-space-size=256" };
-  expect(await runCli(env, ["import", path, "--dry-run"])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(message),
-  });
+  const env = { HOME: scratch(), NODE_OPTIONS: "--max-old-space-size=128" };
+  const result = await runCli(env, ["import", path, "--dry-run"]);
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+});
+
+test.each([
+  ["too many items in several lists", () => `{"accounts":[${Array(2).fill(items(200_001))}]}`, /over 400000 entries/],
+  ["millions of objects", () => `{"accounts":[${Array(10).fill(items(300_000))}]}`, /objects and lists/],
+  ["millions of values", () => `[${Array(20).fill(`[${"0,".repeat(350_000)}0]`)}]`, /values/],
+  ["too many names", () => `{${Array.from({ length: 110_000 }, (_, index) => `"a${index}":0`)}}`, /names of fields/],
+  ["deep XML", () => `<KeePassFile>${"<a>".repeat(1000)}`, /nested/],
+  ["wide XML", () => `<KeePassFile>${`${"<a/>".repeat(1000)}<Group/>`.repeat(401)}`, /XML elements/],
+])("a file with %s is refused", (_, content, message) => {
+  expect(refusal(content())).toMatchObject({ code: "limit", message: expect.stringMatching(message) });
 });
 
 test("brackets and quotes inside a string do not count as nesting", () => {

@@ -47,6 +47,8 @@ class Scanner {
     const unquoted: number[] = [];
     // The spaces that follow every delimiter of the row, and so belong to the delimiters.
     let padding = Infinity;
+    let paddedCells = 0;
+    let hasTightQuote = false;
     for (;;) {
       const start = this.at;
       this.#skipSpaces();
@@ -58,13 +60,19 @@ class Scanner {
       const next = this.#text[this.at];
       const isLast = next === undefined || next === "\r" || next === "\n";
       const mayLackPadding = !cells.length || (cell === null && (isLast || this.#syntax.spacing));
-      if (!mayLackPadding) padding = Math.min(padding, spaces);
+      if (cells.length && spaces) paddedCells++;
+      if (cells.length && isQuoted && !spaces) hasTightQuote = true;
+      else if (!mayLackPadding) padding = Math.min(padding, spaces);
       if (cells.length < MAX_COLUMNS) {
         if (!isQuoted && cell && padding > 0) unquoted.push(cells.length);
         cells.push(cell);
       } else if (cell) cells[MAX_COLUMNS] = cell;
 
-      if (isLast) return this.#unpad(cells, unquoted, padding);
+      if (isLast) {
+        // Writers that pad leave the space out before a quote. But one space beside a quote shows no such habit.
+        const isChance = hasTightQuote && paddedCells < 2 && !this.#syntax.spacing;
+        return this.#unpad(cells, unquoted, isChance ? 0 : padding);
+      }
       if (next !== this.#syntax.delimiter) return null;
       this.at++;
     }

@@ -3,6 +3,14 @@ import { MAX_DEPTH, MAX_ENTRIES, pastLimit, tooDeep, tooManyEntries } from "../r
 // What `JSON.parse` makes of 64 MiB can take gigabytes. A real export of that size stays under these.
 const MAX_CONTAINERS = 2_000_000;
 const MAX_VALUES = 6_000_000;
+/** An engine describes each new name of a field in a structure of its own, which is slow. */
+const MAX_NAMES = 100_000;
+
+function hashOf(text: string, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = (Math.imul(hash, 8191) + text.charCodeAt(at)) | 0;
+  return hash;
+}
 
 /** The place of the quote that ends the string which starts at `start`, or the end of the text. */
 function endOfString(text: string, start: number): number {
@@ -14,17 +22,25 @@ function endOfString(text: string, start: number): number {
   return text.length;
 }
 
-/** Refuses JSON that is too much to parse, in one pass that builds nothing. It leaves the syntax to the parser. */
+/** Refuses JSON that is too much to parse, in one quick pass. It leaves the syntax to the parser. */
 export function refuseOversizeJson(text: string): void {
   // For each container that is open around the current one, the members that it has so far.
   const outerMembers: number[] = [];
   let members = 0;
   let containers = 0;
   let values = 0;
+  const names = new Set<number>();
+  let stringStart = 0;
   for (let at = 0; at < text.length; at++) {
     switch (text[at]) {
       case '"':
+        stringStart = at;
         at = endOfString(text, at);
+        break;
+      case ":":
+        names.add(hashOf(text, stringStart, at));
+        stringStart = at;
+        if (names.size > MAX_NAMES) throw pastLimit(`over ${MAX_NAMES} different names of fields`);
         break;
       case "{":
       case "[":

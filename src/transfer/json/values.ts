@@ -23,6 +23,11 @@ export function text(value: unknown): string {
   return typeof value === "string" ? value : "";
 }
 
+/** A number that stands for a type or a state. A converter may have made text of it. NaN if it is neither. */
+export function code(value: unknown): number {
+  return typeof value === "number" ? value : parseInt(text(value));
+}
+
 /** The reason for leaving out an item that is marked as trashed or archived. */
 export function stateOf(item: Fields): string | undefined {
   for (const [name, value] of Object.entries(item)) {

@@ -31,12 +31,13 @@ export function visitXml(text: string, visitor: XmlVisitor): void {
   const parser = new SaxesParser();
   const open: XmlElement[] = [];
   let nodes = 0;
-  /** The nodes since the visitor last took an element. */
+  /** The nodes in memory, now and as each open element began. */
   let held = 0;
+  const heldBefore: number[] = [];
 
   function countNode(): void {
     if (++nodes > MAX_NODES) throw pastLimit(`over ${MAX_NODES} XML elements`);
-    if (++held > MAX_ENTRIES) throw pastLimit(`an item of over ${MAX_ENTRIES} XML elements`);
+    if (++held > MAX_ENTRIES) throw pastLimit(`over ${MAX_ENTRIES} XML elements that are no entries`);
   }
 
   function addText(piece: string): void {
@@ -44,6 +45,7 @@ export function visitXml(text: string, visitor: XmlVisitor): void {
     if (element && !element.children.length) element.text += piece;
   }
 
+  parser.on("opentagstart", () => heldBefore.push(held));
   parser.on("attribute", countNode);
   parser.on("text", addText);
   parser.on("cdata", addText);
@@ -55,7 +57,8 @@ export function visitXml(text: string, visitor: XmlVisitor): void {
   });
   parser.on("closetag", () => {
     const element = open.pop()!;
-    if (visitor.take(element, open)) held = 0;
+    const heldWithout = heldBefore.pop()!;
+    if (visitor.take(element, open)) held = heldWithout;
     else open.at(-1)?.children.push(element);
   });
   parser.on("error", () => {

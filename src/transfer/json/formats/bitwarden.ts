@@ -1,10 +1,10 @@
 import { NOT_A_SITE, reasonForType } from "../../entry.js";
 import type { JsonFormat } from "../format.js";
-import { list, object, objects } from "../values.js";
+import { code, list, object, objects } from "../values.js";
 
 const TYPES: Record<number, string> = { 1: "login", 2: "note", 3: "card", 4: "identity" };
 /** A URI whose `match` is one of these is a regular expression, or a site where the login must never be filled. */
-const NOT_SITE_MATCHES: unknown[] = [4, 5];
+const NOT_SITE_MATCHES = [4, 5];
 
 export const bitwarden: JsonFormat = {
   format: "bitwarden-json",
@@ -22,11 +22,11 @@ export const bitwarden: JsonFormat = {
   toEntries(item) {
     const login = object(item.login);
     const typeByShape = item.login ? "login" : undefined;
-    const type = typeof item.type === "number" ? TYPES[item.type] : typeByShape;
+    const type = item.type == null ? typeByShape : TYPES[code(item.type)];
     const entry = {
       leftOut: reasonForType(type ?? "other"),
       title: item.name,
-      urls: objects(login.uris).map(({ uri, match }) => (NOT_SITE_MATCHES.includes(match) ? NOT_A_SITE : uri)),
+      urls: objects(login.uris).map(({ uri, match }) => (NOT_SITE_MATCHES.includes(code(match)) ? NOT_A_SITE : uri)),
       username: login.username,
       password: login.password,
       timeCreated: item.creationDate,

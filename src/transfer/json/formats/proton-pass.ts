@@ -1,14 +1,14 @@
 import { LEFT_OUT, NOT_A_SITE, reasonForType } from "../../entry.js";
 import type { JsonFormat } from "../format.js";
-import { isObject, list, object, objects, text } from "../values.js";
+import { code, isObject, list, object, objects, text } from "../values.js";
 
 const TRASHED = 2;
 /** Default, exact host, starts with, and exact URL. The others are never (2), pattern (4) and regular expression (5). */
-const SITE_MODES: unknown[] = [0, 1, 3, 6];
+const SITE_MODES = [0, 1, 3, 6];
 
 /** The plain `urls` has only those of `autofillUrls` that are in the default mode. */
 export function autofillSites(autofillUrls: unknown): unknown[] {
-  return objects(autofillUrls).map(({ url, mode = 0 }) => (SITE_MODES.includes(mode) ? url : NOT_A_SITE));
+  return objects(autofillUrls).map(({ url, mode = 0 }) => (SITE_MODES.includes(code(mode)) ? url : NOT_A_SITE));
 }
 
 export const protonPass: JsonFormat = {
@@ -34,7 +34,7 @@ export const protonPass: JsonFormat = {
     const content = object(data.content);
     const extras = objects(data.extraFields);
     const entry = {
-      leftOut: item.state === TRASHED ? LEFT_OUT.trashed : reasonForType(text(data.type)),
+      leftOut: code(item.state) === TRASHED ? LEFT_OUT.trashed : reasonForType(text(data.type)),
       title: metadata.name,
       urls: list(content.urls).concat(autofillSites(content.autofillUrls)),
       username: content.itemUsername,
