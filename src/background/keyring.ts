@@ -1,6 +1,8 @@
 import type { HostClient } from "../sync/host-client.js";
 import { Scheduler, SYNC_PERIOD } from "../sync/scheduler.js";
 import { alarm, missingPermission, storageSlot } from "./browser.js";
+import { cacheSlot } from "./cache-slot.js";
+import { settleOwnOrigin } from "./own-origin.js";
 import type { Service } from "./service.js";
 
 /** Syncs at start, on an alarm and when permissions change. The service adds: after a change. */
@@ -12,8 +14,18 @@ export function startSync(
   const start = (): void => scheduler.start();
   const setAlarm = alarm(api, "sync", start);
   const wakeIn = (delay: number): void => setAlarm({ when: Date.now() + delay, periodInMinutes: SYNC_PERIOD / 60_000 });
-  const failures = storageSlot<number>(api, "session", "failures");
-  const scheduler = new Scheduler(service.vault, { ...options, failures, wakeIn }, () => service.status.report());
+  const scheduler = new Scheduler(
+    service.vault,
+    {
+      ...options,
+      wakeIn,
+      failures: storageSlot(api, "session", "failures"),
+      refusal: storageSlot(api, "session", "sync-refusal"),
+      held: cacheSlot("pull-held"),
+      prepare: () => service.edit((tables) => settleOwnOrigin(service, tables)),
+    },
+    () => service.status.report(),
+  );
   service.scheduler = scheduler;
 
   if (!api.alarms) console.warn(missingPermission("alarms", "Sync on a timer").message);

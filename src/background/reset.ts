@@ -1,17 +1,54 @@
+import type { Notice } from "../logins/api.js";
+import type { Keeper, Tables } from "../vault/keeper.js";
+import { Vault } from "../vault/vault.js";
 import type { ControlContext } from "./control.js";
 import { noticesOf } from "./notices.js";
+import type { Service } from "./service.js";
 
-/** Discards the vault, and tells listeners of each login that could still be read. */
+/** The vault's data, if that can be had without the user. */
+async function openUnasked(keeper: Keeper): Promise<Tables | undefined> {
+  try {
+    await keeper.refresh();
+    if (keeper.status?.state !== "unlocked") return undefined;
+    const tables = await keeper.open();
+    await tables.store.loadPrefix("");
+    return tables;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A queue for the steps of a sync inside the running job, which keeps later calls behind the reset. */
+function innerVault(service: Service): Vault {
+  const inner = new Vault(service.vault.keeper, (changes) => {
+    if (changes.length) service.announce(changes.flatMap(noticesOf));
+  });
+  inner.beforeCommit.push(...service.vault.beforeCommit);
+  return inner;
+}
+
+/** An event for each login that can still be read, and `onMissed` if there may be others. */
+async function removalNotices(tables: Tables | undefined): Promise<Notice[]> {
+  const logins = await tables?.logins.list(undefined, true).catch(() => undefined);
+  const notices = noticesOf((logins ?? []).map((record) => [record, null]));
+  if (!logins || tables?.store.damaged) notices.push(["onMissed"]);
+  return notices;
+}
+
+/** Discards the vault, once the host's copy has been checked. */
 export async function reset({ service, ticket }: ControlContext): Promise<void> {
+  const { scheduler } = service;
   await service.vault.runAlone(async (keeper) => {
     if (ticket) await service.options.claimReset?.(ticket);
-    await keeper.refresh().catch(() => {});
-    const readable = keeper.status?.state === "unlocked" && (await keeper.open().catch(() => {}));
-    const logins = readable ? await readable.logins.list(undefined, true).catch(() => []) : [];
+    const tables = await openUnasked(keeper);
+    if (tables) await scheduler?.secureHostCopy(innerVault(service));
+    const notices = await removalNotices(tables);
+    // The hold comes first, so that no kill leaves a new vault without it. A vault that cannot be read gets one too.
+    if (keeper.status?.protection !== "device") await scheduler?.hold.set();
     await keeper.reset();
-    if (service.scheduler) service.scheduler.lastSynced = null;
+    if (scheduler) scheduler.lastSynced = null;
     service.roaming?.afterReset();
-    service.announce(noticesOf(logins.map((record) => [record, null])));
+    service.announce(notices);
   });
-  service.scheduler?.soon();
+  scheduler?.soon();
 }

@@ -1,8 +1,10 @@
 import manifest from "../../package.json" with { type: "json" };
 import { keyringError } from "../logins/errors.js";
+import { command } from "../protocol/advice.js";
 import { request as requestSchema, type Request } from "../protocol/host-requests.js";
 import { PROTOCOL_VERSION, type HostMessage } from "../protocol/host.js";
 import { admit, type Caller } from "./caller.js";
+import { listVaults } from "./config.js";
 import { asHostError } from "./errors.js";
 import { checkHealth } from "./health.js";
 import { KeyringConnection } from "./keyring/connection.js";
@@ -10,7 +12,7 @@ import { dataFolder } from "./paths.js";
 import { VaultStore } from "./vault-store.js";
 import { Watcher } from "./watcher.js";
 
-const UPDATE_HOST = "Update the host: npx webext-logins@latest install";
+const UPDATE_HOST = `Update the host from a later release of the package, with: ${command("install")}`;
 
 /** The error names the field at fault, and never its value. */
 function readRequest(message: unknown): Request {
@@ -26,6 +28,15 @@ function readRequest(message: unknown): Request {
     "hostFailed",
     field === "op" ? `The host does not know this operation. ${UPDATE_HOST}` : `Malformed request: check ${field}.`,
   );
+}
+
+function mayOpen(caller: Caller | undefined, vault: string): boolean {
+  try {
+    admit(caller, vault);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Answers one extension's requests. They run side by side, so that one at a prompt holds up no other. */
@@ -68,6 +79,7 @@ export class Server {
     if (request.op === "hello") {
       return { protocol: PROTOCOL_VERSION, version: manifest.version, node: process.version, dataFolder: dataFolder() };
     }
+    if (request.op === "vaults") return { vaults: listVaults().filter((name) => mayOpen(this.#caller, name)) };
     const { vault, prompt } = request;
     admit(this.#caller, vault);
     const connection = this.#connection;

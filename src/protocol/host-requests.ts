@@ -36,6 +36,7 @@ export const request = z.discriminatedUnion("op", [
   /** `create` lets the host make the vault's key if there is none, and no store that needs an earlier one. */
   z.object({ ...common, op: z.literal("secret"), salt: z.string().check(z.maxLength(256)), create: z.boolean() }),
   z.object({ ...common, op: z.literal("watch") }),
+  z.object({ ...common, op: z.literal("vaults") }),
   // For `doctor`.
   z.object({ ...common, op: z.literal("health") }),
   z.object({ v: common.v, id: common.id, op: z.literal("hello") }),

@@ -72,6 +72,8 @@ export const results = {
   /** 32 bytes in base64, derived from the vault's key in the keyring and the request's salt. `others` come from its other keys. */
   secret: z.object({ secret: text, others: z.optional(z.array(text)) }),
   watch: z.object({}),
+  /** The vaults that the caller may open. */
+  vaults: z.object({ vaults: z.array(text) }),
 };
 
 const envelope = z.object({ v: number });

@@ -1,7 +1,9 @@
+import { passwordTime } from "../logins/lineage.js";
 import { foldCollisions, merge } from "../logins/merge.js";
 import { sameRecord } from "../logins/record.js";
 import type { LoginRecord } from "../logins/types.js";
-import type { Results } from "../protocol/host.js";
+import type { Results, Tombstone } from "../protocol/host.js";
+import { lastWritten, type EarlyWrites } from "../vault/early-writes.js";
 import type { Tables } from "../vault/keeper.js";
 import { tableKey } from "../vault/login-table.js";
 import { updateMeta } from "../vault/meta.js";
@@ -70,7 +72,11 @@ export async function takeChanges(tables: Tables, pull: Pull): Promise<number> {
  * Merges all that the host has. Unless `hasAllSynced`, the host is new, emptied or restored from a backup: then a
  * login that it lacks is one to send, never a removal.
  */
-export async function takeListing(tables: Tables, listing: LoginRecord[], hasAllSynced = false): Promise<number> {
+export async function takeListing(
+  tables: Tables,
+  listing: LoginRecord[],
+  { hasAllSynced = false } = {},
+): Promise<number> {
   const { logins, outbox } = tables;
   await logins.loadAll();
   const theirs = new Map<string, LoginRecord | null>(listing.map((record) => [record.id, record]));
@@ -80,6 +86,31 @@ export async function takeListing(tables: Tables, listing: LoginRecord[], hasAll
   return reconcile(tables, theirs, { unchanged: hasAllSynced, bases: false });
 }
 
+/** Whether the removal came after all that this vault did to the login. In doubt, the login stays. */
+function removalStands(login: LoginRecord, removal: Tombstone, earlyWrites?: EarlyWrites): boolean {
+  const hasClockGoneBack = Date.now() < removal.removedAt;
+  const hasUnseenPassword = passwordTime(login) > (removal.passwordTime ?? Infinity);
+  return !hasClockGoneBack && !hasUnseenPassword && lastWritten(login, earlyWrites) < removal.removedAt;
+}
+
+/**
+ * Starts the outbox, and gives the number of logins that it removed first. A vault that has never synced has a login
+ * that the host knows as removed if its profile was restored from a backup, or if the login was imported again.
+ */
+export async function startSyncing({ store, logins }: Tables, tombstones: Tombstone[] = []): Promise<number> {
+  const { earlyWrites } = store.meta;
+  updateMeta(store, { sync: { cursor: null, flight: null }, earlyWrites: undefined });
+  if (tombstones.length) await logins.loadAll();
+  let removed = 0;
+  for (const tombstone of tombstones) {
+    const login = logins.byId(tombstone.id);
+    if (!login || !removalStands(login, tombstone, earlyWrites)) continue;
+    logins.replace(login, null);
+    removed++;
+  }
+  return removed;
+}
+
 /** Fills the damaged pages from the host's listing. `pull` is its answer to the vault's cursors. */
 export async function repair(tables: Tables, pull: Pull, listing: LoginRecord[]): Promise<number> {
   const { store, logins, outbox } = tables;
@@ -87,7 +118,7 @@ export async function repair(tables: Tables, pull: Pull, listing: LoginRecord[])
   const isOutboxWhole = !store.isDamaged(TABLES.outbox);
   await store.acceptDamage();
   updateMeta(store, { pending: (await outbox.load()).size });
-  await outbox.settle(isOutboxWhole && pull.since === store.meta.sync?.flight);
+  await outbox.settle({ stored: isOutboxWhole && pull.since === store.meta.sync?.flight });
   await outbox.add(logins.recount().map((record) => [null, record]));
-  return takeListing(tables, listing, isOutboxWhole && pull.since !== null);
+  return takeListing(tables, listing, { hasAllSynced: isOutboxWhole && pull.since !== null });
 }

@@ -1,19 +1,31 @@
-import { toErrorData, type ErrorData } from "../logins/errors.js";
+import { fromErrorData, toErrorData, type ErrorData } from "../logins/errors.js";
 import type { SyncResult } from "../logins/types.js";
 import type { Slot } from "../vault/rows.js";
 import type { Vault } from "../vault/vault.js";
 import { exchange } from "./exchange.js";
+import { secureHostCopy } from "./host-check.js";
 import type { HostClient } from "./host-client.js";
+import { PullHold } from "./pull-hold.js";
 
 const SECOND = 1000;
 /** Between syncs when nothing happens, and the longest wait between retries. */
 export const SYNC_PERIOD = 15 * 60 * SECOND;
+const RETRY_GROWTH = 1.6;
+/** How long changes may gather before a sync, with a live port and without. */
+const LIVE_PAUSE = 20;
+const PAUSE = 300;
 
 export interface SchedulerOptions {
   host: HostClient;
   live: boolean;
   /** Failures in a row. It outlives the background, or a missing host would keep that awake with early retries. */
   failures: Slot<number>;
+  /** The user's refusal of a keyring dialog. It outlives the background, and ends with the browser. */
+  refusal: Slot<ErrorData>;
+  /** For `PullHold`. */
+  held: Slot<true>;
+  /** Readies the vault for an exchange. It rejects if the vault is locked. */
+  prepare(): Promise<unknown>;
   /** Asks for `start` after this long, and each period from then on, even if the background sleeps. */
   wakeIn(delay: number): void;
   keepAwake<Result>(work: Promise<Result>): Promise<Result>;
@@ -24,10 +36,14 @@ export class Scheduler {
   isRunning = false;
   error: ErrorData | null = null;
   lastSynced: number | null = null;
+  readonly hold: PullHold;
   readonly #vault: Vault;
   readonly #options: SchedulerOptions;
   readonly #onStatus: () => void;
-  #last: Promise<unknown> = Promise.resolve();
+  #last: Promise<unknown>;
+  /** While there is one, nothing is tried in the background: on macOS each attempt can be a dialog. */
+  #refusal?: ErrorData;
+  #lastVerified = -Infinity;
   #isQueued = false;
   #soonTimer?: ReturnType<typeof setTimeout>;
   #retryTimer?: ReturnType<typeof setTimeout>;
@@ -37,6 +53,8 @@ export class Scheduler {
     this.#vault = vault;
     this.#options = options;
     this.#onStatus = onStatus;
+    this.hold = new PullHold(vault.keeper, options.held);
+    this.#last = this.#recall();
     options.host.onChanged = () => this.start();
     options.host.onLost = (error) => {
       if (!this.isRunning && this.#stopWatching) void this.#finish(error);
@@ -47,7 +65,7 @@ export class Scheduler {
   start(): void {
     if (this.#isQueued) return;
     this.#isQueued = true;
-    this.run(false).catch(() => {
+    this.run({ prompt: false }).catch(() => {
       // The status has the error.
     });
   }
@@ -59,35 +77,67 @@ export class Scheduler {
         this.#soonTimer = undefined;
         this.start();
       },
-      this.#options.live ? 20 : 300,
+      this.#options.live ? LIVE_PAUSE : PAUSE,
     );
   }
 
-  /** Syncs once any sync that is running has ended. */
-  run(prompt: boolean): Promise<SyncResult> {
-    const result = this.#last.then(() => this.#sync(prompt));
+  /** Syncs once any sync that is running has ended. `prompt` is for one that the user asked for. */
+  run({ prompt }: { prompt: boolean }): Promise<SyncResult> {
+    const result = this.#last.then(() => this.#sync({ prompt }));
     this.#last = result.catch(() => {});
     return this.#options.keepAwake(result);
   }
 
-  async #sync(prompt: boolean): Promise<SyncResult> {
-    const { host, live } = this.#options;
+  /** Ends the wait that follows the reset of a protected vault. Call it inside a job of the vault. */
+  async allowPull(): Promise<void> {
+    await this.hold.release();
+    this.soon();
+  }
+
+  /** The user has let the keyring answer, so background syncs may go on. */
+  forgetRefusal(): void {
+    if (!this.#refusal) return;
+    void this.#setRefusal(undefined);
+    this.soon();
+  }
+
+  /** See `secureHostCopy`. After a refusal it does nothing, since asking could raise a dialog. */
+  async secureHostCopy(vault: Vault): Promise<void> {
+    if (this.#refusal) return;
+    const { host } = this.#options;
     const release = host.hold();
+    await secureHostCopy(vault, host.request).finally(release);
+  }
+
+  /** Reads what an earlier run left. It is the vault's first job, so that the first status is right. */
+  async #recall(): Promise<void> {
+    const recalled = this.#vault.runAlone(async (keeper) => {
+      this.#refusal = await this.#options.refusal.get().catch(() => undefined);
+      this.error = this.#refusal ?? null;
+      await keeper.refresh();
+      if (keeper.status?.protection !== "device") return;
+      await keeper.open();
+      await this.hold.check();
+    });
+    // The first sync meets the same error, and reports it.
+    await recalled.catch(() => {});
+  }
+
+  async #sync({ prompt }: { prompt: boolean }): Promise<SyncResult> {
     if (!prompt) this.#isQueued = false;
     clearTimeout(this.#retryTimer);
     clearTimeout(this.#soonTimer);
     this.#soonTimer = undefined;
+    if (this.#refusal && !prompt) throw fromErrorData(this.#refusal);
+
+    const release = this.#options.host.hold();
+    const verify = prompt || !!this.error || Math.abs(Date.now() - this.#lastVerified) >= SYNC_PERIOD;
     // A retry stays `waiting` until it has got through, so that the reason does not flicker.
-    this.#report(true, prompt ? null : this.error);
+    this.#report({ isRunning: true, error: prompt ? null : this.error });
     try {
-      if (live && !this.#stopWatching) {
-        // A locked vault has no use for a host.
-        await this.#vault.run(() => {});
-        await host.request("watch", {}, prompt);
-        this.#stopWatching = host.hold();
-      }
-      const result = await exchange(this.#vault, host.request, prompt);
+      const result = await this.#exchange({ prompt, verify });
       this.lastSynced = Date.now();
+      if (verify) this.#lastVerified = this.lastSynced;
       await this.#finish();
       return result;
     } catch (error) {
@@ -98,26 +148,54 @@ export class Scheduler {
     }
   }
 
+  async #exchange({ prompt, verify }: { prompt: boolean; verify: boolean }): Promise<SyncResult> {
+    const { host, live, prepare } = this.#options;
+    const guard = (): Promise<void> => this.hold.check();
+    await prepare();
+    if (live && !this.#stopWatching) {
+      await this.#vault.run(guard);
+      await host.request("watch", {}, prompt);
+      this.#stopWatching = host.hold();
+    }
+    return exchange(this.#vault, host.request, { prompt, verify, guard });
+  }
+
   async #finish(failure?: unknown): Promise<void> {
-    const { failures, wakeIn } = this.#options;
     const error = failure ? toErrorData(failure) : null;
     if (error) {
       this.#stopWatching?.();
       this.#stopWatching = undefined;
     }
+    const refusal = error?.reason === "dismissed" ? error : undefined;
+    if (refusal || this.#refusal) await this.#setRefusal(refusal);
     // An unlock or a granted permission starts a sync by itself.
-    const shouldRetry = !!error && error.code !== "locked" && error.code !== "permission";
-    const earlier = (await failures.get().catch(() => 0)) ?? 0;
-    if (shouldRetry || earlier) {
-      await failures.set(shouldRetry ? earlier + 1 : undefined).catch(() => {});
-      const delay = shouldRetry ? Math.min(SECOND * 1.6 ** earlier, SYNC_PERIOD) : SYNC_PERIOD;
-      wakeIn(delay);
-      if (shouldRetry) this.#retryTimer = setTimeout(() => this.start(), delay);
-    }
-    this.#report(false, error);
+    const needsUser = !!refusal || error?.code === "locked" || error?.code === "permission";
+    await (error && !needsUser ? this.#retryLater() : this.#stopRetrying());
+    this.#report({ isRunning: false, error });
   }
 
-  #report(isRunning: boolean, error: ErrorData | null): void {
+  async #setRefusal(refusal: ErrorData | undefined): Promise<void> {
+    this.#refusal = refusal;
+    await this.#options.refusal.set(refusal).catch(() => {});
+  }
+
+  async #retryLater(): Promise<void> {
+    const { failures, wakeIn } = this.#options;
+    const earlier = (await failures.get().catch(() => 0)) ?? 0;
+    await failures.set(earlier + 1).catch(() => {});
+    const delay = Math.min(SECOND * RETRY_GROWTH ** earlier, SYNC_PERIOD);
+    wakeIn(delay);
+    this.#retryTimer = setTimeout(() => this.start(), delay);
+  }
+
+  async #stopRetrying(): Promise<void> {
+    const { failures, wakeIn } = this.#options;
+    if (!(await failures.get().catch(() => 0))) return;
+    await failures.set(undefined).catch(() => {});
+    wakeIn(SYNC_PERIOD);
+  }
+
+  #report({ isRunning, error }: Pick<Scheduler, "isRunning" | "error">): void {
     this.isRunning = isRunning;
     this.error = error;
     this.#onStatus();

@@ -1,3 +1,4 @@
+import type { EarlyWrites } from "./early-writes.js";
 import type { PageStore } from "./page-store.js";
 
 /** Where the vault stands in the host's chain of commits. */
@@ -25,7 +26,11 @@ export interface Meta {
   pending: number;
   /** Null until the first sync, which sends everything, so that until then no outbox is kept. */
   sync: SyncPosition | null;
+  /** Only while `sync` is null. */
+  earlyWrites?: EarlyWrites;
   lastSynced: number | null;
+  /** The last time that the host set a damaged file aside for this vault to fill a new one, and where that file is. */
+  hostRepair?: { time: number; setAside: string };
   receipts: Receipts[];
   /** The origin that the extension's own credentials are stored under. */
   ownOrigin?: string;

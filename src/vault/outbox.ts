@@ -1,5 +1,6 @@
 import { bareRecord } from "../logins/record.js";
 import type { LoginRecord } from "../logins/types.js";
+import { withEarlyWrites } from "./early-writes.js";
 import { tableKey, type Change } from "./login-table.js";
 import { updateMeta, type Store } from "./meta.js";
 import { TABLES } from "./page.js";
@@ -41,9 +42,9 @@ export class Outbox {
     if (added) updateMeta(this.#store, { pending: this.#store.meta.pending + added });
   }
 
-  /** Notes changes that were made here. */
+  /** Notes changes that were made here. A login that replaces its equal is one too, and so beats a removal. */
   async add(changes: Change[]): Promise<void> {
-    if (!this.#store.meta.sync) return;
+    if (!this.#store.meta.sync) return this.#noteEarly(changes);
     await this.#store.loadKeys(changes.flat().flatMap((record) => (record ? TABLES.outbox + record.id : [])));
     for (const [previous, next] of changes) {
       const isEdit = previous?.id === next?.id;
@@ -53,7 +54,7 @@ export class Outbox {
   }
 
   /** Ends the push that is in flight, now that it is known whether the host stored it. */
-  async settle(stored: boolean): Promise<void> {
+  async settle({ stored }: { stored: boolean }): Promise<void> {
     const { sync } = this.#store.meta;
     if (!sync?.flight) return;
     for (const [id, { base, key, sent }] of await this.load()) {
@@ -61,6 +62,12 @@ export class Outbox {
       else if (stored) this.set(id, undefined);
     }
     updateMeta(this.#store, { sync: { cursor: stored ? sync.flight : sync.cursor, flight: null } });
+  }
+
+  #noteEarly(changes: Change[]): void {
+    const before = this.#store.meta.earlyWrites;
+    const earlyWrites = withEarlyWrites(before, changes);
+    if (earlyWrites !== before) updateMeta(this.#store, { earlyWrites });
   }
 
   #note(id: string, previous: LoginRecord | null, next: LoginRecord | null): void {

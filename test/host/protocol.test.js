@@ -46,6 +46,13 @@ describe("who may call", () => {
     expect([await ask(), absent.reason]).toEqual([absent, "hostForbidden"]);
   });
 
+  test("an extension is told the names of its own vaults, and of no other", async () => {
+    const vault = newVault(keyring);
+    writeRegistration({ ...emptyRegistration("theirs"), firefox: ["other@example.org"] }, vault.data);
+    expect(await vault.host().request("vaults", { vault: "unregistered" })).toEqual({ vaults: [vault.name] });
+    expect(await vault.host({ args: [] }).request("vaults")).toEqual({ vaults: [] });
+  });
+
   test("a running host stops answering an extension that is taken off the list", async () => {
     const vault = newVault(keyring);
     const host = vault.host();

@@ -14,7 +14,7 @@ export function createChain() {
       const params = JSON.parse(JSON.stringify(sent));
       const head = chain.commits.at(-1)?.commit ?? null;
       if (op === "push") {
-        if (params.after === head) chain.commits.push(params);
+        if (params.after === head) chain.commits.push({ ...params, time: Date.now() });
         return { stored: params.after === head };
       }
       const indexOf = (id) => chain.commits.findIndex(({ commit }) => commit === id);
@@ -25,6 +25,7 @@ export function createChain() {
         head,
         logins: latest.flatMap(([, login]) => login ?? []),
         removed: since ? latest.flatMap(([id, login]) => (login ? [] : id)) : [],
+        tombstones: params.tombstones && !since ? latest.flatMap(([id, login]) => (login ? [] : tombstone(id))) : [],
       });
     },
     /** A request function that fails at its nth message. Even ones are requests, and odd ones their answers. */
@@ -38,5 +39,9 @@ export function createChain() {
       };
     },
   };
+  function tombstone(id) {
+    const { time, passwordTimes } = chain.commits.findLast(({ removed }) => removed.includes(id));
+    return { id, removedAt: time, passwordTime: new Map(passwordTimes).get(id) };
+  }
   return chain;
 }

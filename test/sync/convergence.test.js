@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { collides } from "../../src/logins/primary-key.js";
+import { isSecret, SECRET_REALM } from "../../src/logins/reserved.js";
 import { createReplica } from "../vault/replica.js";
 import { createChain } from "./chain.js";
 
@@ -13,7 +14,8 @@ const key = fc.record({
 });
 const kind = fc.constantFrom(
   ...["create", "create", "password", "password", "key", "both", "touch", "remove", "recreate"],
-  ...["sync", "sync", "sync", "cut", "cut", "overlap", "restart"],
+  ...["store", "import", "secret"],
+  ...["sync", "sync", "sync", "cut", "cut", "overlap", "restart", "restore"],
 );
 const step = fc.record({ kind, who: fc.nat(2), pick: fc.nat(20), key, message: fc.nat(3) });
 const skews = fc.array(fc.integer({ min: -100_000, max: 100_000 }), { minLength: 3, maxLength: 3 });
@@ -27,6 +29,11 @@ async function simulate(steps, clockSkews) {
   /** The origins that someone gave each password to. */
   const givenTo = new Map();
   const seenTogether = [];
+  /** The ids that each password was seen under. */
+  const holders = new Map();
+  /** Pairs of a password and the one that replaced it. */
+  const replacements = [];
+  const replacedSecrets = [];
   let now = 1_000_000;
   let skew = 0;
   let ids = 0;
@@ -39,21 +46,45 @@ async function simulate(steps, clockSkews) {
 
   async function edit(replica, { kind, pick, key }) {
     const { logins } = replica;
-    const all = (await replica.dump()).sort((a, b) => a.password.localeCompare(b.password));
+    if (kind === "secret") return setSecret(logins);
+    const all = (await replica.dump())
+      .filter((login) => !isSecret(login))
+      .sort((a, b) => a.password.localeCompare(b.password));
     const target = all[pick % all.length];
     if (kind === "create" || !target) return logins.create({ ...key, password: newPassword() }).then(give, refused);
     if (kind === "touch") return logins.touch(target.id);
+    if (kind === "store") return logins.store({ id: target.id, username: target.username, password: target.password });
+    if (kind === "import") {
+      const row = { ...target, password: newPassword(), timePasswordChanged: pick };
+      await logins.import([row], { onConflict: "replace" });
+      replacements.push([target.password, row.password]);
+      return give(row);
+    }
     if (kind === "remove" || kind === "recreate") {
       await logins.remove(target.id);
       if (kind === "recreate") return logins.create(target);
       return passwordsOf(target).forEach((password) => mayBeGone.add(password));
     }
     const changes = { ...(kind !== "password" && key), ...(kind !== "key" && { password: newPassword() }) };
-    await logins.update(target.id, changes).then(give, refused);
+    const updated = await logins.update(target.id, changes).catch((error) => void refused(error));
+    if (!updated) return;
+    give(updated);
+    if (changes.password) replacements.push([target.password, updated.password]);
+  }
+
+  async function setSecret(logins) {
+    const [old] = await logins.search({ httpRealm: SECRET_REALM });
+    const secret = await logins.store({ httpRealm: SECRET_REALM, username: "token", password: newPassword() });
+    give(secret);
+    mayBeGone.add(secret.password);
+    replacedSecrets.push(old?.password);
   }
 
   async function observe(replica) {
-    for (const login of await replica.dump()) seenTogether.push(passwordsOf(login));
+    for (const login of await replica.dump()) {
+      seenTogether.push(passwordsOf(login));
+      holders.set(login.password, [...(holders.get(login.password) ?? []), login.id]);
+    }
   }
 
   for (const current of steps) {
@@ -61,6 +92,7 @@ async function simulate(steps, clockSkews) {
     skew = clockSkews[current.who];
     now += 10;
     if (current.kind === "restart") replica.restart();
+    else if (current.kind === "restore") chain.commits.length = current.pick % (chain.commits.length + 1);
     else if (current.kind === "sync") await replica.sync(chain.request);
     else if (current.kind === "cut") {
       await replica.sync(chain.cutAt(current.message)).catch((error) => expect(error.message).toBe("cut off"));
@@ -78,7 +110,7 @@ async function simulate(steps, clockSkews) {
     await observe(replica);
   }
 
-  for (const replica of [...replicas, ...replicas]) {
+  for (const replica of [...replicas, ...replicas, ...replicas]) {
     await replica.sync(chain.request);
     await observe(replica);
   }
@@ -88,6 +120,16 @@ async function simulate(steps, clockSkews) {
   for (const login of final) {
     expect(final.filter((other) => collides(login, other))).toEqual([login]);
     expect(givenTo.get(login.password)).toContain(login.origin);
+  }
+  for (const login of final.filter(isSecret)) {
+    expect(login.history).toEqual([]);
+    expect(replacedSecrets).not.toContain(login.password);
+  }
+  // A fork can put one password into two logins, and each then has its own line of replacements.
+  const wasForked = (password) => new Set(holders.get(password)).size > 1;
+  for (const [replaced, replacer] of replacements.filter(([password]) => !wasForked(password))) {
+    const holder = final.find(({ password }) => password === replaced);
+    expect(holder ? passwordsOf(holder) : []).not.toContain(replacer);
   }
   const kept = new Set(final.flatMap(passwordsOf));
   // The limit excuses a password only if it shared a login with one that was in a full history.
@@ -106,7 +148,7 @@ async function simulate(steps, clockSkews) {
   vi.restoreAllMocks();
 }
 
-test("three replicas with skewed clocks and cut-off syncs converge, keep the primary key and lose no password", () =>
+test("replicas with skewed clocks, cut-off syncs and a restored host converge, and no password is lost or loses to one that it replaced", () =>
   fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 60, size: "max" }), skews, simulate), {
     seed: Number(process.env.SEED ?? 20),
     numRuns: Number(process.env.RUNS ?? 200),
