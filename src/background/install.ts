@@ -1,35 +1,81 @@
-import { existingLogins, exposeLogins, extensionApi, OURS } from "../client/globals.js";
-import type { Logins } from "../logins/api.js";
+import type { Channel } from "../client/channel.js";
+import { connectLogins } from "../client/connect.js";
+import { existingLogins, exposeLogins, extensionApi, hasOwnOrigin, OURS, type Marking } from "../client/globals.js";
+import { hidePortFromListeners } from "../client/own-ports.js";
+import type { EventName, Logins } from "../logins/api.js";
+import { createFacade } from "../logins/facade.js";
 import type { InstallOptions } from "../logins/options.js";
+import type { CallRequest } from "../protocol/page.js";
 import { scopeOf } from "./access.js";
-import { Broadcast } from "./broadcast.js";
 import { storageSlot } from "./browser.js";
+import { cacheSlot } from "./cache-slot.js";
 import { createService } from "./create-service.js";
+import { deliverEvents, type Events } from "./events.js";
 import { checkInstallOptions } from "./options.js";
 import { servePort } from "./ports.js";
 
+/** Whether this is a page, frame or worker of the extension other than its background. */
+function isOtherOwnContext(api: typeof chrome): boolean {
+  if (!hasOwnOrigin(api.runtime)) return false;
+  if (globalThis.window) return api.extension?.getBackgroundPage?.() !== window;
+  if (!("ServiceWorkerGlobalScope" in globalThis)) return true;
+  const { service_worker: script = "" } = (api.runtime.getManifest().background ?? {}) as { service_worker?: string };
+  return new URL(script, api.runtime.getURL("")).pathname !== location.pathname;
+}
+
+/** A channel that goes straight to the service, for callers in the background. */
+function directChannel(events: Events, addonId: string): Channel {
+  return {
+    call: async (method, args) => (method === "addonId" ? addonId : events.call(method, args)),
+    listen(wanted: EventName[]) {
+      if (wanted.includes("onMissed")) events.watchForMissed();
+    },
+    close: () => [],
+  };
+}
+
+/** No port leads from the background to itself, so a client that was made here earlier is served directly. */
+function adoptClient(client: Marking, channel: Channel, events: Events): void {
+  client.redirect?.((old, dispatch) => {
+    events.addDispatcher(dispatch);
+    for (const { describe, resolve, reject } of old.close()) {
+      const { method, args } = describe() as Partial<CallRequest>;
+      if (method) channel.call(method, args as unknown[]).then(resolve, reject);
+    }
+    return channel;
+  });
+}
+
 /**
  * Opens the vault in the background, serves the extension's other contexts, and sets `browser.logins`.
- * Call it at the top level, where the browser looks for the listeners that wake a background.
+ * Call it at the top level, where the browser looks for the listeners that wake a background, and before you add an
+ * `onConnect` listener. In a page of the extension it opens nothing, and gives what `connectLogins` would.
+ *
+ * @throws `invalid` for an unknown or malformed option, and `unsupported` where there is no extension API.
+ * @example
+ * const logins = installLogins({ protection: "password", autoLockMinutes: 15 });
  */
 export function installLogins(options: InstallOptions = {}): Logins {
   checkInstallOptions(options);
-  const existing = existingLogins(options.browser);
-  // A client made here before now would have nobody to talk to, so it is replaced.
-  if (existing && !existing[OURS]?.askAddonId) return exposeLogins(existing, options.browser);
+  const { browser, contentScripts } = options;
+  const existing = existingLogins(browser);
+  const client = existing?.[OURS]?.askAddonId && existing[OURS];
+  if (existing && !client) return exposeLogins(existing, browser);
 
-  const api = extensionApi(options.browser);
+  const api = extensionApi(browser);
   const addonId = options.addonId ?? options.keyring?.vault ?? api.runtime.id;
+  if (isOtherOwnContext(api)) return connectLogins({ browser, addonId });
+
   const service = createService(api, options, addonId);
-  const broadcast = new Broadcast(storageSlot(api, "local", "wake"), storageSlot(api, "session", "listeners"));
-  service.onNotices = (notices) => broadcast.publish(notices);
-  api.runtime.onConnect.addListener((port) =>
-    servePort(port, {
-      service,
-      broadcast,
-      addonId,
-      scopeOf: (sender) => scopeOf(sender, api.runtime, options.contentScripts),
-    }),
-  );
-  return exposeLogins(Object.defineProperty(service.api, OURS, { value: { addonId } }), options.browser);
+  const events = deliverEvents(service, { wake: storageSlot(api, "local", "wake"), told: cacheSlot("told") });
+  const channel = directChannel(events, addonId);
+  const facade = createFacade(channel.call, () => channel.listen(facade.wanted()));
+  events.addDispatcher(facade.dispatch);
+  if (client) adoptClient(client, channel, events);
+
+  const serve = (port: chrome.runtime.Port): void =>
+    servePort(port, { ...events, addonId, scopeOf: (sender) => scopeOf(sender, api.runtime, contentScripts) });
+  api.runtime.onConnect.addListener(Object.assign(serve, { [OURS]: true }));
+  hidePortFromListeners();
+  return exposeLogins(Object.defineProperty(facade.api, OURS, { value: { addonId } }), browser);
 }

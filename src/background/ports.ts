@@ -1,16 +1,16 @@
-import { METHODS, type MethodName, type Notice } from "../logins/api.js";
+import { METHODS, type MethodName } from "../logins/api.js";
 import { invalid, toErrorData } from "../logins/errors.js";
 import { PORT_NAME, type BackgroundMessage, type CallRequest, type ListenRequest } from "../protocol/page.js";
 import { partJoiner, toParts } from "../protocol/parts.js";
-import { noticeFor, type Scope } from "./access.js";
-import type { Broadcast } from "./broadcast.js";
+import type { Scope } from "./access.js";
+import type { Broadcast, Subscriber } from "./broadcast.js";
 import type { Service } from "./service.js";
 
 /** A content script has no call that takes much, and runs in a process that a web page may have taken over. */
 const MAX_SCOPED_MESSAGE = 8_000_000;
 
 export interface PortOptions {
-  service: Service;
+  call: Service["call"];
   broadcast: Broadcast;
   addonId: string;
   /** Throws if the sender may do nothing. */
@@ -34,7 +34,7 @@ function isCall(message: Partial<CallRequest>): message is CallRequest & { metho
 }
 
 /** Serves one page or content script. Ports of other names are the extension's own, and are left alone. */
-export function servePort(port: chrome.runtime.Port, { service, broadcast, addonId, scopeOf }: PortOptions): void {
+export function servePort(port: chrome.runtime.Port, { call, broadcast, addonId, scopeOf }: PortOptions): void {
   if (port.name !== PORT_NAME) return;
   let scope: Scope;
   let refusal: unknown;
@@ -45,7 +45,7 @@ export function servePort(port: chrome.runtime.Port, { service, broadcast, addon
   }
   const join = partJoiner(scope || refusal ? MAX_SCOPED_MESSAGE : Infinity);
   const malformed = (): Error => invalid("message", "This message is too long, or is not from connectLogins().");
-  let events: string[] = [];
+  const subscriber: Subscriber = { scope, events: [], isWaiting: false, send };
 
   function send(message: BackgroundMessage): void {
     try {
@@ -55,21 +55,15 @@ export function servePort(port: chrome.runtime.Port, { service, broadcast, addon
     }
   }
 
-  function tell(all: Notice[], at: number): void {
-    const visible = scope ? all.flatMap((notice) => noticeFor(scope, notice)) : all;
-    const notices = visible.filter(([event]) => events.includes(event));
-    if (notices.length) send({ notices, at });
-  }
-
   async function handle(message: Partial<CallRequest & ListenRequest>): Promise<unknown> {
     if (refusal) throw refusal;
     if (Array.isArray(message.listen)) {
-      events = message.listen;
-      return broadcast.subscribe(tell, Number(message.since));
+      subscriber.events = message.listen;
+      return broadcast.subscribe(subscriber, message);
     }
     if (message.method === "addonId") return addonId;
     if (!isCall(message)) throw malformed();
-    return service.call(message.method, message.args, scope, message);
+    return call(message.method, message.args, scope, message);
   }
 
   port.onMessage.addListener((part) => {
@@ -89,7 +83,7 @@ export function servePort(port: chrome.runtime.Port, { service, broadcast, addon
   port.onDisconnect.addListener(() => {
     // Read, or Chromium logs it when a page moves to the back/forward cache.
     void chrome.runtime.lastError;
-    broadcast.unsubscribe(tell);
+    broadcast.unsubscribe(subscriber);
   });
   send({ run: broadcast.run });
 }

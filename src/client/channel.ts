@@ -1,154 +1,104 @@
 import type { EventName, Notice } from "../logins/api.js";
-import { fromErrorData, LoginsError } from "../logins/errors.js";
+import type { LoginsError } from "../logins/errors.js";
 import { plainCopy, UNDEFINED } from "../logins/plain.js";
-import { CUT_OFF, PORT_NAME, RETRY_WINDOW, WAKE_KEY } from "../protocol/page.js";
-import type { BackgroundMessage, CallRequest, ListenRequest } from "../protocol/page.js";
-import { partJoiner, toParts } from "../protocol/parts.js";
-
-interface Call {
-  method: CallRequest["method"];
-  args: unknown;
-  madeAt: number;
-  sends: number;
-  resolve(result: unknown): void;
-  reject(error: LoginsError): void;
-}
+import type { BackgroundMessage, CallRequest, Position } from "../protocol/page.js";
+import { openLine, type Pending } from "./line.js";
+import { watchForWakes } from "./wake.js";
 
 export interface Channel {
   call(method: CallRequest["method"], args: unknown[]): Promise<unknown>;
+  /** Sets the events that are to be dispatched. */
   listen(events: EventName[]): void;
+  /** Gives the requests that had no answer. */
+  close(): Pending[];
 }
 
-const MAX_SENDS = 8;
-const PROBE_INTERVAL = 1000;
-const MAX_SILENT_PROBES = 60;
+/** How long a change may be under way before the listener asks whether the background is still there. */
+const BUSY_PATIENCE = 1000;
 
-/** A line to the background that outlives its restarts, and lets it sleep: it reconnects only when it has cause to. */
-export function openChannel({ runtime, storage }: typeof chrome, dispatch: (notice: Notice) => void): Channel {
-  const client = crypto.getRandomValues(new Uint32Array(3)).join();
-  const calls = new Map<number, Call>();
-  let port: chrome.runtime.Port | undefined;
-  /** The run of the background that greeted `port`. */
-  let run: string | undefined;
-  let lastId = 0;
+/**
+ * Calls and events over a line to the background. The background warns before each change. If the run that warned is
+ * gone before it has told how the change ended, the listeners get `onMissed`.
+ */
+export function openChannel(api: typeof chrome, dispatch: (notice: Notice) => void): Channel {
+  const line = openLine(api.runtime, { onMessage: hear, onOpen: () => isAsking || askForEvents() });
   let events: EventName[] = [];
   let since = 0;
-  let silentProbes = 0;
-  let probeTimer: ReturnType<typeof setTimeout> | undefined;
+  let position: Position | undefined;
+  /** The run that has warned of a change, and not yet said that it is over. */
+  let busyRun: string | undefined;
+  let busyTimer: ReturnType<typeof setTimeout> | undefined;
+  let isAsking = false;
+  let stopWatching: (() => void) | undefined;
 
-  function connect(onMessage: (message: BackgroundMessage) => void, onClose?: () => void): chrome.runtime.Port {
-    const opened = runtime.connect({ name: PORT_NAME });
-    const join = partJoiner();
-    opened.onMessage.addListener((part) => {
-      // The extension's own onConnect listeners get this port too, and may post anything to it.
-      const message = typeof part?.part === "string" && join(part);
-      if (message) onMessage(message);
-    });
-    opened.onDisconnect.addListener(() => {
-      void runtime.lastError;
-      onClose?.();
-    });
-    return opened;
+  /** Notes word from a run. The busy one, if it is another, has stopped, and may have taken an event with it. */
+  function meet(run: string, isBusy: boolean): void {
+    const hasMissed = busyRun && busyRun !== run;
+    busyRun = isBusy ? run : undefined;
+    if (hasMissed) dispatch(["onMissed"]);
   }
 
-  function receive({ run: greeting, id, result, error, notices, at }: BackgroundMessage): void {
-    run ??= greeting;
-    silentProbes = 0;
-    if (notices) {
-      since = at!;
-      for (const notice of notices) dispatch(notice);
-    }
-    const call = calls.get(id!);
-    calls.delete(id!);
-    if (error) call?.reject(fromErrorData(error));
-    else call?.resolve(result);
+  function hear(message: BackgroundMessage): void {
+    if (!message.position || !events.length) return;
+    position = message.position;
+    clearTimeout(busyTimer);
+    if (message.isBusy) busyTimer = setTimeout(askForEvents, BUSY_PATIENCE);
+    meet(position.run, message.isBusy!);
+    for (const notice of message.notices!) dispatch(notice);
   }
 
-  function post(message: CallRequest | ListenRequest): void {
-    try {
-      // With the id on each part, the background can refuse a call that is too long to read.
-      for (const part of toParts(message)) port?.postMessage({ ...part, id: (message as CallRequest).id });
-    } catch {
-      // The port has closed. Its listener, or the next probe, sends the calls again.
-    }
+  function sendListen(): void {
+    isAsking = true;
+    line
+      .request(() => ({ listen: events, position, since }))
+      .catch((error: LoginsError) => {
+        // A content script that may hear of nothing has missed nothing.
+        if (error.code !== "permission") dispatch(["onMissed"]);
+        busyRun = undefined;
+      })
+      .finally(() => (isAsking = false));
   }
 
-  function send(id: number, call: Call): void {
-    const [oldest = id] = calls.keys();
-    post({ client, id, oldest, again: call.sends++ > 0, method: call.method, args: call.args });
+  function askForEvents(): void {
+    if (events.length) sendListen();
   }
 
-  function giveUp(shouldFail: (call: Call) => unknown): void {
-    for (const [id, call] of calls) {
-      if (!shouldFail(call)) continue;
-      calls.delete(id);
-      call.reject(
-        run
-          ? new LoginsError("storage", CUT_OFF)
-          : new LoginsError(
-              "unsupported",
-              "The background does not answer. Call installLogins() at its top level, or reload this page if the extension was updated.",
-            ),
-      );
-    }
+  function onWake(run: string): void {
+    if (run === position?.run || run === busyRun) return;
+    meet(run, true);
+    askForEvents();
+    line.probe();
   }
 
-  function reconnect(): void {
-    giveUp(({ sends, madeAt }) => sends >= MAX_SENDS || Date.now() - madeAt > RETRY_WINDOW);
-    run = undefined;
-    try {
-      port?.disconnect();
-      const opened = (port = connect(receive, () => {
-        if (port !== opened) return;
-        port = undefined;
-        const [first] = calls.values();
-        if (first) setTimeout(() => port ?? reconnect(), 10 << first.sends);
-      }));
-    } catch {
-      port = undefined;
-      return giveUp(() => true);
-    }
-    if (events.length) post({ listen: events, since });
-    calls.forEach((call, id) => send(id, call));
+  /** A page in the back/forward cache has no port, and is told of no change to storage. */
+  function onPageShow({ persisted }: PageTransitionEvent): void {
+    if (!persisted || !events.length) return;
+    dispatch(["onMissed"]);
+    askForEvents();
   }
-
-  /** A port stays open without the background while any other page has an onConnect listener, so slow calls ask. */
-  function probe(): void {
-    probeTimer = undefined;
-    if (!calls.size) return;
-    if (++silentProbes > MAX_SILENT_PROBES) return giveUp(() => true);
-    try {
-      const asking = connect((greeting) => {
-        silentProbes = 0;
-        asking.disconnect();
-        if (calls.size && greeting.run !== run) reconnect();
-      });
-      probeTimer = setTimeout(probe, PROBE_INTERVAL);
-    } catch {
-      reconnect();
-    }
-  }
-
-  function onStorageChanged({ [WAKE_KEY]: wake }: Record<string, chrome.storage.StorageChange>): void {
-    if (wake?.newValue && !(port && wake.newValue === run)) reconnect();
-  }
+  globalThis.addEventListener?.("pageshow", onPageShow);
 
   return {
-    call: (method, args) =>
-      new Promise((resolve, reject) => {
-        const call = { method, args: plainCopy(args, UNDEFINED), madeAt: Date.now(), sends: 0, resolve, reject };
-        calls.set(++lastId, call);
-        if (port) send(lastId, call);
-        else reconnect();
-        probeTimer ??= setTimeout(probe, PROBE_INTERVAL);
-      }),
+    call(method, args) {
+      const request = { method, args: plainCopy(args, UNDEFINED) };
+      return line.request(() => request);
+    },
     listen(wanted) {
-      // Events of this very millisecond came before the listener.
-      if (!events.length) since = Date.now() + 0.999;
+      const wasListening = events.length > 0;
       events = wanted;
-      storage?.onChanged[events.length ? "addListener" : "removeListener"](onStorageChanged);
-      if (port) post({ listen: events, since });
-      else if (events.length) reconnect();
+      if (events.length && !wasListening) {
+        since = Date.now();
+        position = undefined;
+        busyRun = undefined;
+        stopWatching = watchForWakes(api, onWake);
+      }
+      if (!events.length) stopWatching?.();
+      if (events.length || wasListening) sendListen();
+    },
+    close() {
+      events = [];
+      stopWatching?.();
+      return line.close();
     },
   };
 }

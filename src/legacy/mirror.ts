@@ -46,6 +46,7 @@ export class Mirror {
     api.onChanged.addListener((login, previous) => this.#hear([previous, login]));
     api.onRemoved.addListener((login) => this.#hear([login, null]));
     api.onStatusChanged.addListener((status) => this.#hearStatus(status));
+    api.onMissed.addListener(() => this.load());
   }
 
   /** In no particular order. */
@@ -103,7 +104,7 @@ export class Mirror {
 
   async #settle<Result>(work: Promise<Result>, ids: string[]): Promise<Result> {
     const result = await work;
-    // A background that stops right after a write answers the call when it is back, but has no event for it.
+    // A background that stops right after a write has no event for it, and `onMissed` may come after its answer.
     if (this.isOpen && ids.some((id) => this.#unconfirmed.has(id))) await this.load().catch(console.error);
     return result;
   }

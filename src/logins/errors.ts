@@ -31,6 +31,17 @@ export interface ErrorDetails {
   reason?: KeyringReason;
   /** With `keyring`: where to get the host, or what to run. */
   fix?: Fix;
+  /** With an error that the library did not expect: what was thrown, and where. */
+  cause?: Cause;
+}
+
+/** A foreign error, without anything that could quote stored data. */
+export interface Cause {
+  name: string;
+  /** Empty unless it is known to hold only names from the code. */
+  message: string;
+  /** The frames alone. */
+  stack: string;
 }
 
 /** An error as plain data, as it stands in a status or an import report. */
@@ -39,13 +50,21 @@ export interface ErrorData extends ErrorDetails {
   message: string;
 }
 
-/** Every failure of the API. Its message never holds a secret. */
+/**
+ * Every failure of the API. Its message never holds a secret.
+ *
+ * @example
+ * await logins.search().catch((error) => {
+ *   if (error instanceof LoginsError && error.code === "locked") showUnlockForm();
+ * });
+ */
 export class LoginsError extends Error implements ErrorData {
   declare readonly code: ErrorCode;
   declare readonly field?: string;
   declare readonly existingId?: string;
   declare readonly reason?: KeyringReason;
   declare readonly fix?: Fix;
+  declare readonly cause?: Cause;
 
   constructor(code: ErrorCode, message: string, details?: ErrorDetails) {
     super(message);
@@ -66,11 +85,32 @@ export function keyringError(reason: KeyringReason, message: string, fix?: Fix):
   return new LoginsError("keyring", message, { reason, ...(fix && { fix }) });
 }
 
-/** A foreign error's message might quote stored data, so only its name is passed on. */
+/** Messages in which an engine quotes only the code. Any other might quote stored data. */
+const NAMES_ONLY = /^([a-z_$][\w$.]* is not (defined|a function|a constructor)|Can't find variable: [\w$]+)$/i;
+const STACK_FRAME = /(^\s+at |@).*:\d+:\d+\)?$/;
+
+function causeOf(error: unknown): Cause {
+  const { name = "error", message = "", stack = "" } = (error ?? {}) as Partial<Error>;
+  // V8 starts a stack with the message, whose lines could look like frames.
+  const lines = String(stack).replace(message, "").split("\n");
+  return {
+    name,
+    message: NAMES_ONLY.test(message) ? message : "",
+    stack: lines.filter((line) => STACK_FRAME.test(line)).join("\n"),
+  };
+}
+
+/** Wraps a foreign error, and keeps as its `cause` what can hold no secret. */
 export function asLoginsError(error: unknown): LoginsError {
   if (error instanceof LoginsError) return error;
-  const name = (error as Error | undefined)?.name;
-  return new LoginsError("storage", `The call failed with an unexpected ${name}. Try it again.`);
+  const cause = causeOf(error);
+  if (cause.name === "ReferenceError" && cause.message) {
+    return new LoginsError("unsupported", `This environment lacks a global that is needed: ${cause.message}.`, {
+      cause,
+    });
+  }
+  const what = cause.message ? `${cause.name} (${cause.message})` : cause.name;
+  return new LoginsError("storage", `The call failed with an unexpected ${what}. Try it again.`, { cause });
 }
 
 export function toErrorData(error: unknown): ErrorData {

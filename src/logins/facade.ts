@@ -10,6 +10,20 @@ export interface Facade {
   wanted(): EventName[];
 }
 
+/** As in the browser's own APIs, a failed call's callback gets no result, and finds the error in `runtime.lastError`. */
+function callWithLastError(callback: Listener, error: unknown): void {
+  const runtime = globalThis.chrome?.runtime ?? {};
+  const original = Object.getOwnPropertyDescriptor(runtime, "lastError");
+  console.error(error);
+  Reflect.defineProperty(runtime, "lastError", { value: error, configurable: true });
+  try {
+    callback();
+  } finally {
+    if (original) Reflect.defineProperty(runtime, "lastError", original);
+    else Reflect.deleteProperty(runtime, "lastError");
+  }
+}
+
 /** Builds the API object over one function that carries out calls. */
 export function createFacade(
   call: (method: MethodName, args: unknown[]) => Promise<unknown>,
@@ -17,9 +31,17 @@ export function createFacade(
 ): Facade {
   const api: Record<string, unknown> = {};
   const listeners = {} as Record<EventName, Set<Listener>>;
-  for (const method of METHODS) api[method] = async (...args: unknown[]) => call(method, args);
+  for (const method of METHODS) {
+    api[method] = (...args: unknown[]) => {
+      const callback = typeof args.at(-1) === "function" && (args.pop() as Listener);
+      const work = (async () => call(method, args))();
+      if (callback) work.then(callback, (error) => callWithLastError(callback, error));
+      return work;
+    };
+  }
   for (const event of EVENTS) {
-    const set = (listeners[event] = new Set());
+    const set = new Set<Listener>();
+    listeners[event] = set;
     api[event] = {
       addListener(listener: Listener): void {
         set.add(listener);
@@ -38,7 +60,8 @@ export function createFacade(
     dispatch([event, ...args]) {
       // Each listener gets its own copies, and its failure, thrown or rejected, is only logged.
       for (const listener of [...listeners[event]]) {
-        (async () => listener(...args.map((arg) => ({ ...arg }))))().catch(console.error);
+        const copies = args.map((arg) => ({ ...arg }));
+        (async () => listener(...copies))().catch(console.error);
       }
     },
   };

@@ -3,6 +3,7 @@ import { invalid, LoginsError } from "./errors.js";
 import { readBoolean, readChoice, readCount, readFields, readString, type Fields } from "./input.js";
 import { normalizeAction, normalizeOrigin, schemeOf, splitOrigin } from "./origin.js";
 import type { BaseDomain, Login, SortKey } from "./types.js";
+import { warnOfUndefined } from "./undefined-filter.js";
 
 const SORT_KEYS: SortKey[] = ["origin", "username", "timeLastUsed", "timePasswordChanged"];
 const OPTIONS = ["schemeUpgrades", "acceptDifferentSubdomains", "text", "sortBy", "limit", "offset", "skipDamaged"];
@@ -79,6 +80,7 @@ function readLeeway(fields: Fields, baseDomain?: BaseDomain): Leeway {
 export function readQuery(input: unknown = {}, baseDomain?: BaseDomain): Query {
   const fields = readFields(input, "query", QUERY_FIELDS);
   const leeway = readLeeway(fields, baseDomain);
+  warnOfUndefined(fields);
   const tests: ((login: Login) => boolean)[] = [];
   for (const field of TEXT_FIELDS) {
     if (fields[field] === undefined) {

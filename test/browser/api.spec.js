@@ -71,8 +71,11 @@ for (const context of CONTEXTS) {
       state: "unlocked",
       protection: "device",
       hasPassword: false,
+      passkeys: 0,
       damaged: false,
+      copies: 1,
       sync: { state: "off", pending: 0, lastSynced: null, error: null },
+      roaming: { state: "off", error: null, bytesUsed: 0 },
     });
   });
 

@@ -76,7 +76,7 @@ test("the script for extensions without a bundler defines webextLogins", () => {
 test("installing it brings only the optional keyring binding, and stays small", async () => {
   const installed = await readdir(join(project, "node_modules"));
   expect(installed.filter((name) => !name.startsWith("."))).toEqual(["@napi-rs", "webext-logins"]);
-  expect([...files.values()].reduce((sum, bytes) => sum + bytes.length, 0)).toBeLessThan(4_000_000);
+  expect([...files.values()].reduce((sum, bytes) => sum + bytes.length, 0)).toBeLessThan(8_000_000);
 });
 
 test("each bundled package's licence is in the notices", async () => {

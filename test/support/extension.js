@@ -25,6 +25,7 @@ function sources({ options = {}, baseDomain, polyfill, install = true, connect =
     "background.js": [start, extra.beforeInstall, install && server, extra.background],
     "page.js": [start, connect && client, extra.page],
     "content.js": [start, connect && client, extra.content],
+    ...Object.fromEntries(Object.entries(extra.scripts ?? {}).map(([name, source]) => [name, [source]])),
   };
 }
 
@@ -95,6 +96,7 @@ async function writeOnce(files) {
  * @param {string} [spec.background] The same, after it; `page` and `content` come after `connectLogins`.
  * @param {boolean} [spec.install] False leaves out `installLogins`; `connect: false` leaves out `connectLogins`.
  * @param {object} [spec.manifest] Keys to add or replace; null removes one.
+ * @param {Record<string, string>} [spec.scripts] More modules to bundle, by name.
  * @param {Record<string, string>} [spec.files] More files, by name.
  */
 export function buildTestExtension(browser, spec = {}) {
