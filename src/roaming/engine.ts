@@ -40,7 +40,7 @@ export class Engine implements RoamingEngine {
   /** The changes that roaming made itself. */
   readonly #merged = new WeakSet<Change>();
   #last: Promise<unknown> = Promise.resolve();
-  /** Settles when the status has caught up with the start, or with the last lock, unlock or reset. */
+  /** Settles when the last exchange that nobody asked for has ended. */
   #caughtUp: Promise<unknown> = Promise.resolve();
   #timer?: { due: number; id: ReturnType<typeof setTimeout> };
   #isOn?: boolean;
@@ -125,9 +125,11 @@ export class Engine implements RoamingEngine {
     clearTimeout(this.#timer?.id);
     const run = (): void => {
       this.#timer = undefined;
-      void this.#exchangeUnasked();
+      this.#caughtUp = this.#exchangeUnasked();
     };
     this.#timer = { due, id: setTimeout(run, delay) };
+    // A timer alone does not keep the background running.
+    void this.#options.keepAwake(sleep(delay));
   }
 
   /** Notes which logins a job edited, in that job's transaction. */

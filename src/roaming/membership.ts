@@ -72,7 +72,8 @@ export async function learnKeys(
     );
   const ended = await Promise.all(keys.current.map(isEnded));
   if (ended.includes(true)) keys = await updateKeys(context, endKeys(keys));
-  keys = await tryForeignSalts(context, snapshot, keys);
+  // A passphrase that was replaced must open nothing new: someone else may know it.
+  if (keys.current.length) keys = await tryForeignSalts(context, snapshot, keys);
   return { keys, survey: await takeSurvey(snapshot, keys) };
 }
 

@@ -121,7 +121,7 @@ class Planner {
     const held = new Set<string>();
     const isWorthKeeping = (version: Version, parcel: OpenParcel): boolean => {
       const own = versions.get(version.id);
-      if (held.has(version.id) || (own && !sameVersion(own, version))) return false;
+      if (own && (held.has(version.id) || !sameVersion(own, version))) return false;
       if (own && sendsUse && !sameUse(own.record, version.record)) return false;
       return this.#wanted.has(version.id) || ageOf(parcel.id) < SPARE_LIFETIME;
     };

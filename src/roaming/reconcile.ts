@@ -1,5 +1,6 @@
 import { foldCollisions } from "../logins/merge.js";
 import { bareRecord, sameRecord } from "../logins/record.js";
+import { isSecret } from "../logins/reserved.js";
 import type { LoginRecord } from "../logins/types.js";
 import type { Tables } from "../vault/keeper.js";
 import { byText } from "./bytes.js";
@@ -61,26 +62,24 @@ class Reconciliation {
 
     const ids = new Set([...this.#entries.keys(), ...theirs.keys()]);
     const roaming = [...records.values()].filter(roams);
-    for (const { id } of roaming.slice(0, MAX_VERSIONED_LOGINS)) ids.add(id);
+    const secretsFirst = [...roaming.filter(isSecret), ...roaming.filter((record) => !isSecret(record))];
+    for (const { id } of secretsFirst.slice(0, MAX_VERSIONED_LOGINS)) ids.add(id);
     const unversioned = roaming.filter(({ id }) => !ids.has(id)).length;
 
     const forks = [...ids].flatMap((id) => this.#mergeLogin(id, records.get(id), edits.get(id)));
-    const merged = [...logins.changes];
+    const pulled = logins.changes.length;
     this.#restorePrimaryKey(forks);
     this.#forgetOldTombstones();
-    return { versions: this.#versions, unversioned, pulled: merged.length };
+    return { versions: this.#versions, unversioned, pulled };
   }
 
   /** Gives the logins that split off. */
   #mergeLogin(id: string, own: LoginRecord | undefined, edit: Edit | undefined): LoginRecord[] {
     const { tables, ticker, roams, theirs } = this.#options;
-    if (own && !roams(own)) {
-      this.#keep(id, undefined);
-      return [];
-    }
-    const others = (theirs.get(id) ?? []).filter(({ record }) => !record || roams(record));
-    const ours = this.#ownVersion(id, own, edit, others);
-    if (!ours && !others.length) {
+    const others = theirs.get(id) ?? [];
+    const isChosen = own ? roams(own) : others.every(({ record }) => !record || roams(record));
+    const ours = isChosen ? this.#ownVersion(id, own, edit, others) : undefined;
+    if (!isChosen || (!ours && !others.length)) {
       this.#keep(id, undefined);
       return [];
     }
