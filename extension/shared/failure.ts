@@ -3,7 +3,7 @@ import { t } from "./text.js";
 
 /** A rejection, or the plain error in a status or an import report. */
 export type Failure = Pick<LoginsError, "message"> &
-  Partial<Pick<LoginsError, "code" | "field" | "reason" | "existingId">>;
+  Partial<Pick<LoginsError, "code" | "field" | "reason" | "existingId" | "fix">>;
 
 /** Words a failure for a person. Where the library's message holds the details, that is used. */
 export function explain({ code, reason, message }: Failure): string {

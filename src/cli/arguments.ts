@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
-import { vaultFolder } from "../host/paths.js";
+import { vaultFolder } from "../host/index.js";
 
 export function vaultOption(description: string): Option {
   return new Option("--vault <name>", description).argParser((name) => {

@@ -1,16 +1,18 @@
-import { listVaults } from "../host/config.js";
-import { VaultStore } from "../host/vault-store.js";
+import { existsSync } from "node:fs";
+import { listVaults, readRegistration, vaultFolder, VaultStore } from "../host/index.js";
+import { LoginsError } from "../logins/errors.js";
+import { command } from "../protocol/advice.js";
 
-/** Keeps a mistyped name from making a new vault. */
+/** Catches a mistyped name, which would otherwise be a new vault that no browser reads. Throws `notFound`. */
 export function requireVault(vault: string): void {
+  if (readRegistration(vault) || existsSync(vaultFolder(vault))) return;
   const known = listVaults();
-  if (known.includes(vault)) return;
-  throw new Error(
-    `There is no vault named ${vault}. ${known.length > 0 ? `There is: ${known.join(", ")}` : "None is installed."}`,
-  );
+  const others = known.length > 0 ? `There is: ${known.join(", ")}. ` : "";
+  const install = command(`install --vault ${vault}`);
+  throw new LoginsError("notFound", `There is no vault named ${vault}. ${others}To make it, run: ${install}`);
 }
 
-/** The user is at the terminal, so the keyring may ask to be unlocked. */
+/** Opens a vault's store for one piece of work. The user is at the terminal, so the keyring may ask to be unlocked. */
 export async function withStore<Result>(vault: string, work: (store: VaultStore) => Promise<Result>): Promise<Result> {
   const store = new VaultStore(vault, { prompt: true });
   try {

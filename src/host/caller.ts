@@ -1,10 +1,9 @@
 import { keyringError } from "../logins/errors.js";
+import { advisedError, installArguments, type Extension } from "../protocol/advice.js";
 import { readRegistration } from "./config.js";
 
-export interface Caller {
-  browser: "chromium" | "firefox";
-  id: string;
-}
+/** The extension for which a browser started the host. */
+export type Caller = Extension;
 
 /** Chromium passes the extension's origin. Firefox passes the path of the host's manifest, then the add-on's id. */
 export function readCaller([first = "", second]: string[]): Caller | undefined {
@@ -17,10 +16,7 @@ export function readCaller([first = "", second]: string[]): Caller | undefined {
 export function admit(caller: Caller | undefined, vault: string): void {
   const registration = readRegistration(vault);
   if (!caller) throw keyringError("hostForbidden", "The host was not started by a browser for an extension.");
-  const { browser, id } = caller;
-  if (registration?.[browser].includes(id)) return;
-  throw keyringError(
-    "hostForbidden",
-    `This extension may not open vault ${vault}. Run: npx webext-logins install --vault ${vault} --${browser} ${/^[\w.@-]+$/.test(id) ? id : JSON.stringify(id)}`,
-  );
+  if (registration?.[caller.browser].includes(caller.id)) return;
+  const text = `This extension may not open vault ${vault}. Run`;
+  throw advisedError("hostForbidden", text, installArguments(vault, caller));
 }

@@ -1,15 +1,16 @@
 import { keyringError, LoginsError } from "../logins/errors.js";
+import { advisedError } from "../protocol/advice.js";
 import { explainBusError } from "./keyring/errors.js";
 
 const damage = new WeakSet<object>();
 
-const setAside = (vault: string): string =>
-  `set the file aside, and the browsers fill a new one: npx webext-logins set-aside --vault ${vault}`;
+const SET_ASIDE = "set the file aside, and the browsers fill a new one";
 
 export function damagedStore(vault: string, cause: string): LoginsError {
-  const error = keyringError(
+  const error = advisedError(
     "hostFailed",
-    `The sealed file of vault ${vault} is damaged: ${cause}. Restore it from a backup, or ${setAside(vault)}`,
+    `The sealed file of vault ${vault} is damaged: ${cause}. Restore it from a backup, or ${SET_ASIDE}`,
+    `set-aside --vault ${vault}`,
   );
   damage.add(error);
   return error;
@@ -20,9 +21,10 @@ export function isDamage(error: unknown): boolean {
 }
 
 export function keyIsGone(vault: string): LoginsError {
-  return keyringError(
+  return advisedError(
     "keyMissing",
-    `The keyring no longer has the key to the sealed file of vault ${vault}. Restore the keyring, or ${setAside(vault)}`,
+    `The keyring no longer has the key to the sealed file of vault ${vault}. Restore the keyring, or ${SET_ASIDE}`,
+    `set-aside --vault ${vault}`,
   );
 }
 
@@ -35,5 +37,5 @@ export function asHostError(error: unknown): LoginsError {
     return keyringError("hostFailed", "The disk that holds the host's store is full. Free some space.");
   }
   const cause = syscall ? `could not ${syscall} ${path ?? "its store"} (${code})` : `met an unexpected ${name}`;
-  return keyringError("hostFailed", `The host ${cause}. Run: npx webext-logins doctor`);
+  return advisedError("hostFailed", `The host ${cause}. Run`, "doctor");
 }

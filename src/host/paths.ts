@@ -21,7 +21,8 @@ export function userDataHome(env: NodeJS.ProcessEnv = process.env, platform: str
 /** The folder that holds the installed host and every vault. */
 export function dataFolder(env: NodeJS.ProcessEnv = process.env, platform: string = process.platform): string {
   const path = platform === "win32" ? win32 : posix;
-  return env[DATA_FOLDER_VARIABLE] || path.join(userDataHome(env, platform), "webext-logins");
+  const named = env[DATA_FOLDER_VARIABLE];
+  return named ? path.resolve(named) : path.join(userDataHome(env, platform), "webext-logins");
 }
 
 /** The folder of one vault. Refuses a name that could be a path. */

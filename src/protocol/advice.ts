@@ -4,8 +4,11 @@ import { keyringError, type KeyringReason, type LoginsError } from "../logins/er
 /** Without `--no-install`, npx would fetch and run whatever the registry has under this name. */
 export const PROGRAM = "npx --no-install webext-logins";
 
-/** The advice at the end of a message. Release 0.1.0's host names the program without `--no-install`. */
-const ADVICE = /: npx (?:--no-install )?webext-logins(?:@latest)? (.*)$/;
+/** The program as a host of any release names it. Release 0.1.0 leaves out `--no-install`. */
+const ANY_PROGRAM = /npx (?:--no-install )?webext-logins(?:@latest)?/g;
+
+/** The advice at the end of a message, with the command's arguments. */
+const ADVICE = new RegExp(`: ${ANY_PROGRAM.source} (.*)$`);
 
 /** Words that only lead up to a command, and say nothing without it. */
 const LEAD_IN = /(\. Run( again)?|,? and run|,? with)$/;
@@ -23,6 +26,11 @@ export interface Extension {
  */
 export function command(args: string): string {
   return `${PROGRAM} ${args}`;
+}
+
+/** Makes each command in a text, which may come from a host of any release, start with `program`. */
+export function withProgram(text: string, program: string): string {
+  return text.replace(ANY_PROGRAM, () => program);
 }
 
 /** The arguments that let an extension open a vault. */
@@ -53,7 +61,7 @@ export function advisedError(reason: KeyringReason, text: string, args: string):
  */
 export function errorForUser(reason: KeyringReason, message: string, installUrl?: string): LoginsError {
   const advice = ADVICE.exec(message);
-  if (!advice) return keyringError(reason, message);
+  if (!advice) return keyringError(reason, withProgram(message, PROGRAM));
   const text = message.slice(0, advice.index);
   if (!installUrl) return advisedError(reason, text, advice[1]!);
   const cause = text.replace(LEAD_IN, "");

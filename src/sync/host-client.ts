@@ -1,5 +1,6 @@
-import { keyringError, LoginsError, type KeyringReason } from "../logins/errors.js";
+import { LoginsError, type KeyringReason } from "../logins/errors.js";
 import type { KeyringOptions } from "../logins/options.js";
+import { command, errorForUser, installArguments } from "../protocol/advice.js";
 import type { Operation, Params } from "../protocol/host-requests.js";
 import { HOST_NAME, PROTOCOL_VERSION, readHostMessage, results, type Results } from "../protocol/host.js";
 import { partJoiner, toParts } from "../protocol/parts.js";
@@ -16,15 +17,19 @@ interface Waiter {
   reject(error: LoginsError): void;
 }
 
-const REASONS = /^(hostMissing|hostForbidden|noKeyring|keyringLocked|dismissed|keyMissing|full)$/;
-const DOCTOR = "Run: npx webext-logins doctor";
+/** Any other reason, such as one from a later host, counts as `hostFailed`. */
+const REASONS: KeyringReason[] = [
+  "hostMissing",
+  "hostForbidden",
+  "noKeyring",
+  "keyringLocked",
+  "dismissed",
+  "keyMissing",
+  "full",
+];
 /** Long enough for a prompt, or a first sync to keyring items. Calls wait on a key, so that has less. */
 const PATIENCE = 600_000;
 const KEY_PATIENCE = 30_000;
-
-function hostFailed(cause: string): LoginsError {
-  return keyringError("hostFailed", `The keyring host ${cause}. ${DOCTOR}`);
-}
 
 /** The port to the native host, open while something holds it. */
 export class HostClient {
@@ -33,7 +38,7 @@ export class HostClient {
   /** The host went away while the port was held. */
   onLost?: (error: LoginsError) => void;
   readonly #api: typeof chrome;
-  readonly #vault: string;
+  readonly #options: KeyringOptions;
   readonly #waiters = new Map<unknown, Waiter>();
   #port?: chrome.runtime.Port;
   #holders = 0;
@@ -41,33 +46,37 @@ export class HostClient {
 
   constructor(api: typeof chrome, options: KeyringOptions) {
     this.#api = api;
-    this.#vault = options.vault;
+    this.#options = options;
   }
 
   /** Keeps one host process until the returned function is called. */
   hold(): () => void {
     this.#holders++;
-    return () => --this.#holders || this.#close();
+    return () => {
+      this.#holders--;
+      if (this.#holders === 0) this.#close();
+    };
   }
 
   readonly request: HostRequest = async (op, params, prompt) => {
     const id = ++this.#lastId;
     const release = this.hold();
     const patience = op === "secret" && !prompt ? KEY_PATIENCE : PATIENCE;
-    const timer = setTimeout(() => this.#fail(hostFailed("did not answer")), patience);
+    const timer = setTimeout(() => this.#fail(this.#hostFailed("did not answer")), patience);
     try {
       const result = await new Promise((resolve, reject) => {
-        const port = (this.#port ??= this.#connect());
+        this.#port ??= this.#connect();
+        const port = this.#port;
         this.#waiters.set(id, { resolve, reject });
         try {
-          const request = { v: PROTOCOL_VERSION, id, op, vault: this.#vault, prompt, ...params };
+          const request = { v: PROTOCOL_VERSION, id, op, vault: this.#options.vault, prompt, ...params };
           for (const part of toParts(request)) port.postMessage(part);
         } catch {
           // The port has closed, and its listener is about to say why.
         }
       });
       const checked = results[op].safeParse(result);
-      if (!checked.success) throw hostFailed("gave a malformed answer");
+      if (!checked.success) throw this.#hostFailed("gave a malformed answer");
       return checked.data as never;
     } finally {
       clearTimeout(timer);
@@ -93,7 +102,7 @@ export class HostClient {
         const message = join(part);
         if (message !== undefined) this.#receive(message);
       } catch {
-        this.#fail(hostFailed("sent a malformed message"));
+        this.#fail(this.#hostFailed("sent a malformed message"));
       }
     });
     port.onDisconnect.addListener(() => {
@@ -107,14 +116,13 @@ export class HostClient {
     const { v, id, result, error, event } = readHostMessage(message);
     const waiter = this.#waiters.get(id);
     if (error) {
-      const failure = keyringError((REASONS.exec(error.reason)?.[0] ?? "hostFailed") as KeyringReason, error.message);
+      const reason = REASONS.find((known) => known === error.reason) ?? "hostFailed";
+      const failure = this.#error(reason, error.message);
       if (waiter) waiter.reject(failure);
       else this.#fail(failure);
     } else if (v !== PROTOCOL_VERSION) {
-      const older = v > PROTOCOL_VERSION ? "the extension" : "the host, with: npx webext-logins@latest install";
-      this.#fail(
-        keyringError("hostFailed", `The extension and the keyring host are of different releases. Update ${older}`),
-      );
+      const advice = v > PROTOCOL_VERSION ? "Update the extension." : `Update the host: ${command("install")}`;
+      this.#fail(this.#error("hostFailed", `The extension and the keyring host are of different releases. ${advice}`));
     } else if (event === "changed") this.onChanged?.();
     else waiter?.resolve(result);
   }
@@ -122,16 +130,24 @@ export class HostClient {
   #explain(cause: string): LoginsError {
     const { id, getURL } = this.#api.runtime;
     const browser = getURL("").startsWith("moz-") ? "firefox" : "chromium";
-    const install = `Run: npx webext-logins install --vault ${this.#vault} --${browser} ${/^[\w.@-]+$/.test(id) ? id : `"${id}"`}`;
+    const install = `Run: ${command(installArguments(this.#options.vault, { browser, id }))}`;
     // Firefox gives one message for a host that is missing and for one that does not list this extension.
     if (/not found|No such native/.test(cause)) {
-      return keyringError("hostMissing", `The keyring host is not installed for this extension. ${install}`);
+      return this.#error("hostMissing", `The keyring host is not installed for this extension. ${install}`);
     }
     if (/forbidden/.test(cause)) {
-      return keyringError("hostForbidden", `The keyring host does not allow this extension. ${install}`);
+      return this.#error("hostForbidden", `The keyring host does not allow this extension. ${install}`);
     }
     // The length in an oversize error is stray output read as a number, so it is left out.
-    return hostFailed(`stopped (${cause.replace(/\d{8,}/, "too many").replace(/\.$/, "")})`);
+    return this.#hostFailed(`stopped (${cause.replace(/\d{8,}/, "too many").replace(/\.$/, "")})`);
+  }
+
+  #error(reason: KeyringReason, message: string): LoginsError {
+    return errorForUser(reason, message, this.#options.installUrl);
+  }
+
+  #hostFailed(cause: string): LoginsError {
+    return this.#error("hostFailed", `The keyring host ${cause}. Run: ${command("doctor")}`);
   }
 
   #fail(error: LoginsError): void {

@@ -44,7 +44,9 @@ test("a browser names each broken link of an installation, and install mends it"
       damage();
       await driver.logins.create({ httpRealm: name, username: "", password: "secret" });
       // A host that started before the damage may still be running.
-      await expect.poll(outcome).toEqual({ reason, message: expect.stringContaining("npx webext-logins") });
+      await expect
+        .poll(outcome)
+        .toEqual({ reason, message: expect.stringContaining("npx --no-install webext-logins") });
       await driver.installHost(VAULT);
       await expect.poll(outcome).toBe("synced");
     });

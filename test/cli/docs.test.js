@@ -8,10 +8,10 @@ const read = (file) => readFileSync(file, "utf8");
 test("troubleshooting explains every keyring reason and every link that doctor checks", () => {
   const page = read("docs/troubleshooting.md");
   for (const reason of membersOf("KeyringReason", "src/logins/errors.ts")) expect(page).toContain(`\n### ${reason}\n`);
-  for (const link of membersOf("Link", "src/cli/doctor/check.ts")) expect(page).toContain(`\n| \`${link}\``);
+  for (const link of membersOf("Link", "src/setup/doctor/check.ts")) expect(page).toContain(`\n| \`${link}\``);
 });
 
-test.each(["install", "uninstall", "doctor", "set-aside"])(
+test.each(["install", "uninstall", "doctor", "set-aside", "make-installer"])(
   "the set-up page has every option of %s",
   async (command) => {
     const help = await (await newUser()).must(command, "--help");

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkNode } from "../../src/cli/doctor/host.js";
+import { checkNode } from "../../src/setup/doctor/host.js";
 import { filesUnder, FIREFOX_ID, LOGIN, newUser, OTHER_CHROMIUM_ID, readJson, run, CLI } from "./user.js";
 
 async function installedUser() {
@@ -16,7 +16,7 @@ const editLauncher = ({ launcher }, line) =>
 
 /** Types the advice into a shell, as the user would. */
 async function follow(user, mend) {
-  const command = mend.replace("npx webext-logins", '"$0" "$1"');
+  const command = mend.replace("npx --no-install webext-logins", '"$0" "$1"');
   expect((await run("/bin/sh", ["-c", command, process.execPath, CLI], { env: user.env })).status).toBe(0);
 }
 
@@ -42,7 +42,7 @@ test("with nothing installed, doctor fails and gives the install command", async
   const { status, stdout } = await user.cli("doctor", "--vault", "notes");
   expect(status).toBe(1);
   expect(stdout).toMatch(
-    /^FAULT +manifest +The host is not installed.*\n +Mend: npx webext-logins install --vault notes /,
+    /^FAULT +manifest +The host is not installed.*\n +Fix: npx --no-install webext-logins install --vault notes /,
   );
   expect(filesUnder(user.home)).toEqual({});
 });

@@ -29,6 +29,20 @@ test("Firefox's manifest goes in ~/.mozilla when its profiles are in the XDG fol
   expect(existsSync(join(user.home, ".mozilla/firefox"))).toBe(false);
 });
 
+test("a browser's folder that cannot be written is named, and the other browsers are registered", async () => {
+  const user = await newUser();
+  // A file in the folder's place stops root too, as permissions would not.
+  mkdirSync(join(user.home, ".config"));
+  writeFileSync(join(user.home, ".config/google-chrome"), "");
+  const args = ["--vault", "notes", "--chromium", CHROMIUM_ID, "--firefox", FIREFOX_ID];
+  expect(await user.cli("install", ...args)).toEqual({
+    status: 1,
+    stdout: expect.not.stringContaining("Chrome:"),
+    stderr: expect.stringMatching(/^error: Chrome: could not change .*google-chrome.*\(ENOTDIR\)\.\n$/),
+  });
+  expect(manifests(user).map((path) => join(user.home, path))).toEqual([user.chromiumManifest, user.firefoxManifest]);
+});
+
 test("running it again adds to what is there, and each extension opens only its own vault", async () => {
   const user = await newUser({ withKeyring: true });
   await user.install("--firefox", FIREFOX_ID);
@@ -124,6 +138,8 @@ test.each([
   [["install", "--vault", "notes", "--collection", ""], /alias/],
   [["uninstall", "--purge"], /--vault/],
   [["set-aside"], /--vault/],
+  [["make-installer", "--vault", "notes", "--chromium", CHROMIUM_ID], /--out/],
+  [["make-installer", "--vault", "notes", "--out", "setup"], /name an extension/],
   [["instal"], /Did you mean install/],
   [[], /Usage:/],
 ])("%j is refused with status 2, and changes nothing", async (args, message) => {
@@ -136,6 +152,6 @@ test("--help and --version succeed", async () => {
   const user = await newUser();
   expect(await user.must("--version")).toBe(`${readJson("package.json").version}\n`);
   const help = await user.must("--help");
-  for (const name of ["install", "uninstall", "doctor", "set-aside", "import", "export"])
+  for (const name of ["install", "uninstall", "doctor", "set-aside", "make-installer", "import", "export"])
     expect(help).toContain(`\n  ${name} `);
 });

@@ -1,8 +1,10 @@
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { copyNativeKeyring } from "../../src/cli/setup/host-copy.js";
-import { launcherText } from "../../src/cli/setup/launcher.js";
+import { replaceFile } from "../../src/setup/busy-files.js";
+import { checkNode } from "../../src/setup/doctor/host.js";
+import { launcherText } from "../../src/setup/launcher.js";
+import { nativeKeyringFiles } from "../../src/setup/package-host.js";
 import { CHROMIUM_ID, LOGIN, newUser, run, temporaryFolder } from "./user.js";
 
 test.each(["my home folder", `it's "Zoë's" $HOME & \`co\` 100% #1`])(
@@ -32,7 +34,7 @@ test("the host that macOS and Windows get runs from its copy of the native keyri
   const env = { WEBEXT_LOGINS_KEYRING: "native" };
   const ask = () => user.ask({ op: "secret", salt: "salt", create: true }, { env });
   expect((await ask()).error.message).toContain("@napi-rs/keyring");
-  copyNativeKeyring(join(user.data, "host"));
+  for (const [path, content] of nativeKeyringFiles(process)) replaceFile(join(user.data, "host", path), content);
   expect(Buffer.from((await ask()).result.secret, "base64")).toHaveLength(32);
 });
 
@@ -54,4 +56,17 @@ test("the launcher keeps to the Node that installed it, and takes the one on PAT
 
   writeFileSync(user.launcher, launcherText({ platform: "linux", dataFolder: user.data }, "/nonexistent/node"));
   expect([await greet(), existsSync(used)]).toEqual([1, true]);
+});
+
+test("a pinned Node that exists but cannot start is passed over, and doctor says so", async () => {
+  const user = await newUser();
+  await user.install();
+  const node = join(user.home, "node");
+  writeFileSync(node, "#!/bin/sh\necho 'Library not loaded: libicui18n' >&2\nexit 134\n", { mode: 0o755 });
+  writeFileSync(user.launcher, launcherText({ platform: "linux", dataFolder: user.data }, node));
+  expect((await user.ask({ op: "hello" }, { env: { PATH: dirname(process.execPath) } })).result.protocol).toBe(1);
+  expect(checkNode(node, "22.0.0")).toMatchObject({
+    status: "warning",
+    message: expect.stringContaining("does not start"),
+  });
 });

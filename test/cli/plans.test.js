@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { isLater } from "../../src/cli/setup/host-copy.js";
-import { launcherText } from "../../src/cli/setup/launcher.js";
-import { planManifests } from "../../src/cli/setup/plan.js";
-import { queryShows, REG_ARGUMENTS } from "../../src/cli/setup/registry.js";
+import { isLater } from "../../src/setup/release.js";
+import { launcherText } from "../../src/setup/launcher.js";
+import { planManifests } from "../../src/setup/plan.js";
+import { queryShows, REG_ARGUMENTS } from "../../src/setup/registry.js";
 
 const ID = "a".repeat(32);
 const FILE = "org.webextlogins.host.json";
@@ -122,13 +122,18 @@ describe("on Windows", () => {
     expect(queryShows(output, "C:\\Zoë\\b.json")).toBe(false);
   });
 
-  test("the batch file is silent, reads its paths as UTF-8, and quotes & and %", () => {
-    const lines = launcherText(WINDOWS, "C:\\Program Files (x86)\\nodejs\\node.exe").split("\r\n");
-    expect(lines[0]).toBe("@echo off");
-    expect(lines.findIndex((line) => line.endsWith("65001 >nul <nul"))).toBe(2);
-    expect(lines[3]).toBe('set "WEBEXT_LOGINS_DATA=C:\\Users\\Zoë & Co\\100%%\\webext-logins"');
-    expect(lines).toContain('set "HOST_NODE=C:\\Program Files (x86)\\nodejs\\node.exe"');
-    expect(lines.slice(-2)).toEqual(['"%HOST_NODE%" "%~dp0host.mjs" %*', ""]);
+  test.each([
+    ["C:\\Program Files (x86)\\nodejs\\node.exe", "C:\\Program Files (x86)\\nodejs\\node.exe"],
+    ["C:\\Users\\Zoë & Co\\100%\\nvm\\node.exe", "%HOST_FOLDER%..\\..\\nvm\\node.exe"],
+  ])("the batch file names %s in plain ASCII", (node, written) => {
+    const text = launcherText(WINDOWS, node);
+    expect(text).toMatch(/^@echo off\r\n[ -~\r\n]*$/);
+    expect(text).toContain(`\r\nset "HOST_NODE=${written}"\r\n`);
+  });
+
+  test("the batch file reads any other path as UTF-8, and doubles its %", () => {
+    const text = launcherText(WINDOWS, "D:\\山田 100%\\node.exe");
+    expect(text).toContain('65001 >nul <nul\r\nset "HOST_NODE=D:\\山田 100%%\\node.exe"\r\n');
   });
 });
 

@@ -14,7 +14,10 @@ test("when the key is gone, doctor names set-aside, which keeps the file and mak
   const before = Object.values(filesUnder(user.data));
   await user.keyring.secretTool(["clear", "vault", "notes"]);
   expect((await user.doctor()).faults).toMatchObject([
-    { reason: "keyMissing", message: expect.stringContaining("npx webext-logins set-aside --vault notes") },
+    {
+      reason: "keyMissing",
+      message: expect.stringContaining("npx --no-install webext-logins set-aside --vault notes"),
+    },
   ]);
 
   const [, kept] = /kept as (.*)/.exec(await user.must("set-aside", "--vault", "notes"));

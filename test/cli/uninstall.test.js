@@ -67,7 +67,7 @@ test("a mistyped vault or id is named, and changes nothing", async () => {
   const before = filesUnder(user.home);
   expect(await user.cli("uninstall", "--vault", "nots")).toMatchObject({
     status: 1,
-    stderr: "error: There is no vault named nots. There is: notes\n",
+    stderr: expect.stringMatching(/^error: There is no vault named nots\. There is: notes\. /),
   });
   expect(await user.cli("uninstall", "--vault", "notes", "--firefox", FIREFOX_ID)).toMatchObject({
     status: 1,

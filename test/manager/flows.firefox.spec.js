@@ -137,7 +137,7 @@ test("the keyring is asked for with consent, set up by the command, and cut off 
   await press("Connect");
   await sees("Host needed");
   expect(await page.$eval("code", (code) => code.textContent)).toBe(
-    `npx webext-logins install --vault ${VAULT} --firefox ${firefox.extensionId}`,
+    `npx --no-install webext-logins install --vault ${VAULT} --firefox ${firefox.extensionId}`,
   );
   expect((await granted()).data_collection).toEqual(["authenticationInfo"]);
   await firefox.installHost(VAULT);

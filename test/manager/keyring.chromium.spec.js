@@ -6,9 +6,9 @@ import { formLogin, PRIMARY } from "./samples.js";
 /* eslint-disable no-empty-pattern -- Playwright reads a fixture's dependencies from its first parameter */
 const test = base.extend({ extensionPath: ({}, use) => useGrantedBuild(use) });
 
-/** Runs a command that the page shows, with this build in the place of `npx webext-logins`. */
+/** Runs a command that the page shows, with this build in the place of `npx --no-install webext-logins`. */
 function runCommand(command, keyring, ...more) {
-  const args = ["dist/node/cli.js", ...command.split(" ").slice(2), ...more];
+  const args = ["dist/node/cli.js", ...command.split(" ").slice(3), ...more];
   execFileSync(process.execPath, args, { env: { ...process.env, ...keyring.env } });
 }
 
@@ -35,7 +35,7 @@ test.describe("with a host that is not registered for this vault", () => {
     await button("Copy command").click();
     await expect(page.getByText("Copied")).toBeVisible();
     const command = await pasted();
-    expect(command).toBe(`npx webext-logins install --vault ${VAULT} --chromium ${extensionId}`);
+    expect(command).toBe(`npx --no-install webext-logins install --vault ${VAULT} --chromium ${extensionId}`);
     await expect(dialog.locator("code")).toHaveText(command);
 
     runCommand(command, keyring, "--user-data-dir", profilePath);

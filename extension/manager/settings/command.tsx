@@ -3,7 +3,6 @@ import { CopyButton } from "../../shared/copy-button.js";
 import type { Failure } from "../../shared/failure.js";
 import { FailureNotice } from "../../shared/notice.js";
 import { t } from "../../shared/text.js";
-import { SET_ASIDE_COMMAND } from "./keyring-access.js";
 
 /** A line for the terminal, ready to copy. */
 export function Command({ text }: { text: string }): VNode {
@@ -18,15 +17,16 @@ export function Command({ text }: { text: string }): VNode {
   );
 }
 
-/** A failure and, if the keyring has lost its key, the way on: the host makes no new key over its old file. */
+/** A failure and, if the keyring has lost its key, the fix: the host makes no new key over its old file. */
 export function FailureWithRemedy({ failure }: { failure?: Failure }): VNode {
+  const command = failure?.fix?.command;
   return (
     <>
       <FailureNotice failure={failure} />
-      {failure?.reason === "keyMissing" && (
+      {failure?.reason === "keyMissing" && command?.includes(" set-aside ") && (
         <>
           <p>{t("setAside")}</p>
-          <Command text={SET_ASIDE_COMMAND} />
+          <Command text={command} />
         </>
       )}
     </>

@@ -1,5 +1,4 @@
 import browser, { type Permissions } from "webextension-polyfill";
-import { VAULT_NAME } from "../../shared/vault-name.js";
 
 const IS_FIREFOX = location.protocol === "moz-extension:";
 const NATIVE_MESSAGING: Permissions.Permissions = { permissions: ["nativeMessaging"] };
@@ -8,9 +7,6 @@ const NATIVE_MESSAGING: Permissions.Permissions = { permissions: ["nativeMessagi
 const ACCESS = IS_FIREFOX
   ? { ...NATIVE_MESSAGING, data_collection: ["authenticationInfo" as const] }
   : NATIVE_MESSAGING;
-
-export const INSTALL_COMMAND = `npx webext-logins install --vault ${VAULT_NAME} --${IS_FIREFOX ? "firefox" : "chromium"} ${browser.runtime.id}`;
-export const SET_ASIDE_COMMAND = `npx webext-logins set-aside --vault ${VAULT_NAME}`;
 
 /** Must be called within a user's gesture. */
 export function requestAccess(): Promise<boolean> {

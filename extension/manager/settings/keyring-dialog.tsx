@@ -10,7 +10,7 @@ import { formatMoment, plural, t } from "../../shared/text.js";
 import { useAction } from "../../shared/use-action.js";
 import { Dialog } from "../dialog.js";
 import { Command, FailureWithRemedy } from "./command.js";
-import { dropAccess, hasAccess, INSTALL_COMMAND, requestAccess } from "./keyring-access.js";
+import { dropAccess, hasAccess, requestAccess } from "./keyring-access.js";
 import { keyringState } from "./keyring-state.js";
 
 export function KeyringDialog({ status, onClose }: { status: Status; onClose(): void }): VNode {
@@ -21,8 +21,10 @@ export function KeyringDialog({ status, onClose }: { status: Status; onClose(): 
   // A locked vault does not sync, so only an attempt to unlock it tells how the keyring is.
   const error = (failure?.code ? failure : sync.error) ?? undefined;
   const state = keyringState({ ...sync, error: error as Status["sync"]["error"] });
-  const isExplained = ({ code }: Failure): boolean => Boolean(code) && (state === "notSetUp" || state === "needsHost");
+  const isExplained = ({ code }: Failure): boolean =>
+    Boolean(code) && (state === "notSetUp" || (state === "needsHost" && installCommand !== undefined));
   const problem = failure ?? error;
+  const installCommand = error?.fix?.command;
   const [granted, setGranted] = useState(false);
   useEffect(() => void hasAccess().then(setGranted), [busy, state]);
   const needsRestart = state === "notSetUp" && granted && !busy;
@@ -67,10 +69,10 @@ export function KeyringDialog({ status, onClose }: { status: Status; onClose(): 
       ) : (
         state === "notSetUp" && <p class="hint">{t("keyringAsks")}</p>
       )}
-      {state === "needsHost" && (
+      {state === "needsHost" && installCommand && (
         <>
           <p>{t(error?.reason === "hostForbidden" ? "allowHost" : "installHost")}</p>
-          <Command text={INSTALL_COMMAND} />
+          <Command text={installCommand} />
         </>
       )}
       {problem && !isExplained(problem) && <FailureWithRemedy failure={problem} />}

@@ -1,4 +1,4 @@
-import type { Registration } from "../../host/config.js";
+import type { Registration } from "../host/config.js";
 import { allowedIds, hostManifest } from "./manifest.js";
 import { defaultPlaces, userDataPlace, type Place } from "./places.js";
 import type { System } from "./system.js";

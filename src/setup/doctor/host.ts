@@ -1,13 +1,11 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, constants, existsSync } from "node:fs";
 import * as z from "zod/mini";
-import packageJson from "../../../package.json" with { type: "json" };
-import { isLater, RELEASE } from "../setup/host-copy.js";
-import { hostFiles } from "../setup/launcher.js";
-import type { System } from "../setup/system.js";
+import { hostFiles } from "../launcher.js";
+import { isLater, OLDEST_NODE, RELEASE } from "../release.js";
+import type { System } from "../system.js";
 import { fault, INSTALL, ok, warning, type Check } from "./check.js";
 import { roundTrip } from "./round-trip.js";
-
-const OLDEST_NODE = packageJson.engines.node.replace(">=", "");
 
 const greeting = z.object({ protocol: z.number(), version: z.string(), node: z.string() });
 
@@ -18,6 +16,12 @@ function isExecutable(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** A copy of an installer ignores the argument, and ends because it has no input. */
+function starts(node: string): boolean {
+  const env = { ...process.env, NODE_OPTIONS: "" };
+  return spawnSync(node, ["-v"], { env, stdio: "ignore", windowsHide: true }).status === 0;
 }
 
 function checkLauncher(system: System): Check {
@@ -37,9 +41,10 @@ export function checkNode(recorded: string, running: string | undefined): Check 
     const mend = `With Node ${OLDEST_NODE} or later: ${INSTALL}`;
     return warning("node", `The host runs on Node ${running}, which is too old to be supported.`, mend);
   }
-  if (isExecutable(recorded)) return ok("node", running ? `${recorded} (${running})` : recorded);
-  if (running) return warning("node", `${recorded} is gone. The launcher found Node ${running} instead.`, INSTALL);
-  return fault("node", "hostFailed", `${recorded} is gone.`, INSTALL);
+  if (starts(recorded)) return ok("node", running ? `${recorded} (${running})` : recorded);
+  const problem = `${recorded} ${existsSync(recorded) ? "does not start" : "is gone"}.`;
+  if (running) return warning("node", `${problem} The launcher found Node ${running} instead.`, INSTALL);
+  return fault("node", "hostFailed", problem, INSTALL);
 }
 
 /** The launcher, Node, and a real exchange with the host. */

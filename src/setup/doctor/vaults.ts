@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { Registration } from "../../host/config.js";
 import { checkHealth } from "../../host/health.js";
-import { callerName } from "../setup/manifest.js";
+import { callerName } from "../manifest.js";
 import { fault, INSTALL, ok, type Check } from "./check.js";
 import { roundTrip } from "./round-trip.js";
 

@@ -44,7 +44,7 @@ export async function roundTrip(launcher: string, args: string[], request: objec
       if (data.error) throw new Error(data.error.message);
       return data.result;
     }
-    throw new Error(`The host ${await ended}. ${stderr.trim()}`.trim());
+    throw new Error(`The host ${await ended}. ${stderr.replaceAll("\r", "").trim()}`.trim());
   };
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise((_, reject) => {

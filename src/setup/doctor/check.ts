@@ -1,3 +1,5 @@
+import { command } from "../../protocol/advice.js";
+
 /** The links between an extension and its logins, in order. */
 export type Link = "ids" | "manifest" | "sandbox" | "launcher" | "node" | "host" | "bus" | "keyring" | "store";
 
@@ -13,7 +15,7 @@ export interface Check {
   vault?: string;
 }
 
-export const INSTALL = "npx webext-logins install";
+export const INSTALL = command("install");
 
 export const ok = (link: Link, message: string): Check => ({ link, status: "ok", message });
 

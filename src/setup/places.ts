@@ -1,4 +1,4 @@
-import { HOST_NAME } from "../../protocol/host.js";
+import { HOST_NAME } from "../protocol/host.js";
 import { BROWSERS, type Browser, type Family } from "./browsers.js";
 import { pathsOf, type System } from "./system.js";
 

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { errorCode } from "../../host/files.js";
-import { ALLOW_LIST } from "../setup/manifest.js";
-import type { Plan } from "../setup/plan.js";
-import { registryKeyHolds } from "../setup/registry.js";
-import { shellWord } from "../setup/launcher.js";
+import { ALLOW_LIST } from "../manifest.js";
+import type { Plan } from "../plan.js";
+import { registryKeyHolds } from "../registry.js";
+import { shellWord } from "../launcher.js";
 import { fault, INSTALL, ok, type Check } from "./check.js";
 
 function checkManifest(

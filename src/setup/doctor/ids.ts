@@ -1,15 +1,14 @@
 import { listVaults, readRegistration, type Registration } from "../../host/config.js";
-import { FAMILIES, type Family } from "../setup/browsers.js";
-import { shellWord } from "../setup/launcher.js";
-import { allowedIds } from "../setup/manifest.js";
+import { FAMILIES, type Family } from "../browsers.js";
+import { shellWord } from "../launcher.js";
+import { allowedIds } from "../manifest.js";
+import { idsOf } from "../uninstall.js";
 import { fault, INSTALL, ok, warning, type Check } from "./check.js";
 
 /** What the user expects to work. */
 export interface Expected extends Record<Family, string[]> {
   vault?: string;
 }
-
-export const idsOf = ({ chromium, firefox }: Registration): string[] => [...chromium, ...firefox];
 
 /** The registrations that can be read, and a fault for each that cannot. */
 export function inspectRegistrations(): { registrations: Registration[]; faults: Check[] } {

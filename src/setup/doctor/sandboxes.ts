@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { HOST_NAME } from "../../protocol/host.js";
-import { BROWSERS, type Family } from "../setup/browsers.js";
-import type { System } from "../setup/system.js";
+import { BROWSERS, type Family } from "../browsers.js";
+import type { System } from "../system.js";
 import { warning, type Check } from "./check.js";
 
 /** Only warnings: a leftover folder does not prove that the browser is in use, and a portal may well work. */

@@ -1,5 +1,6 @@
-import type { Registration } from "../../host/config.js";
-import { HOST_NAME } from "../../protocol/host.js";
+import { readFileSync } from "node:fs";
+import type { Registration } from "../host/config.js";
+import { HOST_NAME } from "../protocol/host.js";
 import type { Family } from "./browsers.js";
 import { hostFiles } from "./launcher.js";
 import type { System } from "./system.js";
@@ -14,6 +15,16 @@ export function callerName(family: Family, id: string): string {
 /** One host serves every vault, so a manifest lists all their extensions. The host keeps each to its own vault. */
 export function allowedIds(registrations: Registration[], family: Family): string[] {
   return [...new Set(registrations.flatMap((registration) => registration[family]))].sort();
+}
+
+/** The launcher that a manifest on disk names. Undefined if the manifest is absent or cannot be read. */
+export function launcherOf(manifest: string): string | undefined {
+  try {
+    const { path } = JSON.parse(readFileSync(manifest, "utf8"));
+    return typeof path === "string" ? path : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function hostManifest(system: System, family: Family, ids: string[]): Record<string, unknown> {

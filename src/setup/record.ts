@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as z from "zod/mini";
-import { listVaults, readRegistration, type Registration } from "../../host/config.js";
-import { unlessAbsent, writeAtomically } from "../../host/files.js";
+import { listVaults, readRegistration, type Registration } from "../host/config.js";
+import { unlessAbsent, writeAtomically } from "../host/files.js";
 import { hostFiles } from "./launcher.js";
 import type { System } from "./system.js";
 
@@ -12,6 +12,7 @@ const schema = z.looseObject({
   version: z.literal(VERSION),
   /** The package version that the installed host came from. */
   release: z.string(),
+  /** What the launcher tries first: a Node, or the copy of an installer. */
   node: z.string(),
   defaultChromium: z.boolean(),
   userDataDirs: z.array(z.string()),
@@ -29,7 +30,9 @@ export function readRecord(system: System): InstallRecord | null {
   } catch {
     return null;
   }
-  if (json?.version > VERSION) throw new Error("A later release installed this host. Use: npx webext-logins@latest");
+  if (json?.version > VERSION) {
+    throw new Error("A later release installed this host, and this one cannot change it. Use the later release.");
+  }
   return schema.safeParse(json).data ?? null;
 }
 

@@ -1,0 +1,68 @@
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { CHROMIUM_ID, filesUnder, LOGIN, newUser, OTHER_CHROMIUM_ID, readJson } from "./user.js";
+
+const origins = (...ids) => ids.map((id) => `chrome-extension://${id}/`);
+
+test("under another XDG_DATA_HOME, every command works on the folder that the browsers use", async () => {
+  const user = await newUser({ withKeyring: true });
+  await user.install();
+  await user.push();
+  user.env.XDG_DATA_HOME = join(user.home, "other");
+
+  await user.must("install", "--vault", "second", "--chromium", OTHER_CHROMIUM_ID);
+  expect(readJson(user.chromiumManifest)).toMatchObject({
+    path: user.launcher,
+    allowed_origins: origins(CHROMIUM_ID, OTHER_CHROMIUM_ID),
+  });
+  expect(await user.must("doctor")).toMatch(/notes: .*\b1 login/);
+  expect(await user.must("export", "--vault", "notes", "-")).toContain(LOGIN.password);
+  await user.must("uninstall", "--vault", "second", "--purge");
+  expect((await user.pull()).result.logins).toEqual([LOGIN]);
+  expect(existsSync(user.env.XDG_DATA_HOME)).toBe(false);
+});
+
+test("a folder that XDG_DATA_HOME chose is found without it, also when no manifest is left", async () => {
+  const user = await newUser();
+  const chosen = join(user.home, "data/webext-logins");
+  user.env.XDG_DATA_HOME = join(user.home, "data");
+  await user.install();
+  delete user.env.XDG_DATA_HOME;
+  await user.must("uninstall");
+  expect(await user.install()).toContain(` in ${chosen}/host\n`);
+  expect(existsSync(user.data)).toBe(false);
+});
+
+test("a Snap's terminal does not put the host or its manifests in the Snap's folders", async () => {
+  const user = await newUser();
+  user.env.XDG_DATA_HOME = join(user.home, "snap/code/178/.local/share");
+  user.env.XDG_CONFIG_HOME = join(user.home, "snap/code/178/.config");
+  await user.install();
+  expect(readJson(user.chromiumManifest).path).toBe(user.launcher);
+  expect(existsSync(join(user.home, "snap"))).toBe(false);
+});
+
+test("a host in a folder named outright does not take over another host's manifests", async () => {
+  const user = await newUser();
+  await user.install();
+  const before = filesUnder(join(user.home, ".config"));
+  user.env.WEBEXT_LOGINS_DATA = join(user.home, "elsewhere");
+  const { status, stderr } = await user.cli("install", "--vault", "second", "--chromium", OTHER_CHROMIUM_ID);
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining(`the host in ${user.data},`) });
+  expect(filesUnder(join(user.home, ".config"))).toEqual(before);
+});
+
+test("of one vault in two folders, doctor warns, and --purge does not delete the key that they share", async () => {
+  const user = await newUser({ withKeyring: true });
+  await user.install();
+  await user.push();
+  const second = join(user.home, "second");
+  cpSync(join(user.data, "vault-notes/vault.json"), join(second, "vault-notes/vault.json"));
+  user.env.WEBEXT_LOGINS_DATA = second;
+
+  const namesFirst = expect.stringContaining(user.data);
+  expect((await user.doctor()).warnings).toMatchObject([{ vault: "notes", message: namesFirst }]);
+  expect(await user.cli("uninstall", "--vault", "notes", "--purge")).toMatchObject({ status: 1, stderr: namesFirst });
+  expect((await user.pull()).result.logins).toEqual([LOGIN]);
+});
