@@ -17,8 +17,14 @@ const environmentsFolder = (): string => join(xdgFolder("XDG_DATA_HOME", ".local
 
 /** Names a data folder that XDG_DATA_HOME chose. No variable moves this file. */
 const pointerFile = ({ home }: System): string => join(home, ".local/state", NAME, "data-folder");
-const readPointer = (system: System): string | undefined =>
-  unlessAbsent(() => readFileSync(pointerFile(system), "utf8"));
+
+function readPointer(system: System): string | undefined {
+  const file = pointerFile(system);
+  return existsSync(file) ? readFileSync(file, "utf8") : undefined;
+}
+
+/** What `adoptDataFolder` chose. Undefined if the user named the folder outright. */
+let adopted: string | undefined;
 
 export function isSameFolder(first: string, second: string): boolean {
   const real = (folder: string): string => unlessAbsent(() => realpathSync.native(folder)) ?? folder;
@@ -42,7 +48,7 @@ function foldersOfBrowsers(system: System, userDataDirs: string[]): string[] {
 }
 
 function foldersWithVaults(system: System): string[] {
-  const candidates = [readPointer(system) ?? [], environmentsFolder(), usualFolder(system)].flat();
+  const candidates = [readPointer(system) ?? [], environmentsFolder(), usualFolder(system), system.dataFolder].flat();
   return candidates.filter((folder) => listVaults(folder).length > 0);
 }
 
@@ -54,7 +60,8 @@ export function adoptDataFolder(userDataDirs: string[] = []): void {
   const system = thisSystem();
   if (system.platform !== "linux" || process.env[DATA_FOLDER_VARIABLE]) return;
   const inUse = [...foldersOfBrowsers(system, userDataDirs), ...foldersWithVaults(system)];
-  process.env[DATA_FOLDER_VARIABLE] = inUse[0] ?? environmentsFolder();
+  adopted = inUse[0] ?? environmentsFolder();
+  process.env[DATA_FOLDER_VARIABLE] = adopted;
 }
 
 /** The user's other data folders that hold a vault of this name. They share its key in the keyring. */
@@ -66,9 +73,12 @@ export function otherFoldersOf(system: System, vault: string): string[] {
 
 /** Lets later runs find a folder that XDG_DATA_HOME chose, even once no manifest leads to it. */
 export function rememberDataFolder(system: System): void {
-  const { platform, dataFolder } = system;
-  if (platform !== "linux" || dataFolder !== environmentsFolder() || dataFolder === usualFolder(system)) return;
-  replaceFile(pointerFile(system), Buffer.from(dataFolder));
+  if (system.dataFolder !== adopted || adopted === usualFolder(system)) return;
+  try {
+    replaceFile(pointerFile(system), Buffer.from(adopted));
+  } catch {
+    // The home folder may be read-only. The manifests, and XDG_DATA_HOME itself, still lead to the data.
+  }
 }
 
 export function forgetDataFolder(system: System): void {

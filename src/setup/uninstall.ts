@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, rmdirSync } from "node:fs";
+import { existsSync, rmdirSync } from "node:fs";
 import { updateRegistration, type Registration } from "../host/config.js";
 import { withLock } from "../host/lock.js";
 import { vaultFolder } from "../host/paths.js";
 import { applyPlan, type Applied } from "./apply.js";
 import { FAMILIES, type Family } from "./browsers.js";
 import { removeFolder } from "./busy-files.js";
-import { forgetDataFolder, otherFoldersOf } from "./data-folder.js";
+import { forgetDataFolder, otherFoldersOf, rememberDataFolder } from "./data-folder.js";
 import { hostFiles } from "./launcher.js";
 import { planManifests } from "./plan.js";
 import { readRecord, readRegistrations } from "./record.js";
@@ -58,9 +58,12 @@ export async function uninstallHost(takeAccess: (registrations: Registration[]) 
 
   if (isNeeded) return { ...applied, folder, host: "needed" };
   if (existsSync(folder)) return { ...applied, folder, host: "busy" };
-  if (readdirSync(system.dataFolder).length === 0) {
+  try {
     rmdirSync(system.dataFolder);
     forgetDataFolder(system);
+  } catch {
+    // It holds vaults, and no manifest leads to them now.
+    rememberDataFolder(system);
   }
   return { ...applied, folder, host: wasInstalled ? "removed" : "absent" };
 }

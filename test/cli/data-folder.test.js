@@ -1,4 +1,4 @@
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CHROMIUM_ID, filesUnder, LOGIN, newUser, OTHER_CHROMIUM_ID, readJson } from "./user.js";
@@ -29,6 +29,8 @@ test("a folder that XDG_DATA_HOME chose is found without it, also when no manife
   user.env.XDG_DATA_HOME = join(user.home, "data");
   await user.install();
   delete user.env.XDG_DATA_HOME;
+  // As after release 0.1.0, which kept no note of the folder.
+  rmSync(join(user.home, ".local/state"), { recursive: true });
   await user.must("uninstall");
   expect(await user.install()).toContain(` in ${chosen}/host\n`);
   expect(existsSync(user.data)).toBe(false);
