@@ -28,7 +28,8 @@ export const TYPED_ENTRIES = [...Object.values(BROWSER_ENTRIES), MEMORY_ENTRY, N
 const GLOBAL_SCRIPT = `
   import { installLogins } from "./${BROWSER_ENTRIES.background}";
   import { connectLogins, LoginsError } from "./${BROWSER_ENTRIES.index}";
-  globalThis.webextLogins = { installLogins, connectLogins, LoginsError };`;
+  import { connectSecrets, eraseFromStorage } from "./${BROWSER_ENTRIES.secrets}";
+  globalThis.webextLogins = { installLogins, connectLogins, LoginsError, connectSecrets, eraseFromStorage };`;
 
 /** Bundles each entry point with its dependencies, so that the package installs none. */
 export async function buildLibrary(): Promise<void> {

@@ -70,7 +70,8 @@ test("the script for extensions without a bundler defines webextLogins", () => {
   const scope = { TextEncoder, TextDecoder };
   runInNewContext(textOf("dist/lib/webext-logins.js"), scope);
   expect(Object.keys(scope)).toEqual(["TextEncoder", "TextDecoder", "webextLogins"]);
-  expect(Object.keys(scope.webextLogins)).toEqual(["installLogins", "connectLogins", "LoginsError"]);
+  const exported = ["installLogins", "connectLogins", "LoginsError", "connectSecrets", "eraseFromStorage"];
+  expect(Object.keys(scope.webextLogins)).toEqual(exported);
 });
 
 test("installing it brings only the optional keyring binding, and stays small", async () => {
