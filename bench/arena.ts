@@ -1,18 +1,17 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { TestKeyring } from "../src/testing/keyring.js";
-import { registerHost } from "../src/testing/register-host.js";
+import { setTimeout as sleep } from "node:timers/promises";
 import { launch } from "../test/support/driver.js";
 import { terminateBackground } from "../test/support/firefox-background.js";
 import { waitFor } from "../test/support/wait.js";
 import { buildExtension, type BuiltExtension, type Sources } from "./build.js";
-import { isRival, type Browser } from "./contestants.js";
 import type { Place, TaskOutcome, TaskRequest } from "./extension/serve.js";
 import { collectExtensionGarbage } from "./firefox-garbage.js";
+import type { Browser } from "./names.js";
 import { profiler } from "./profiler.js";
 
-export type Driver = Awaited<ReturnType<typeof launch>>;
+type Driver = Awaited<ReturnType<typeof launch>>;
 
 /** By default Firefox rounds its clocks to a millisecond. */
 export const PRECISE_CLOCKS = {
@@ -20,10 +19,13 @@ export const PRECISE_CLOCKS = {
   "privacy.reduceTimerPrecision.unconditional": false,
 };
 
-const UNTIMED_TASKS = ["ping", "wipe", "install", "idOf", "openPage", "collectGarbage", "expectLogin", "arrival"];
+const OUR_GUESTS = /^(ours|secrets|vault)/;
+const UNTIMED_TASKS = ["ping", "wipe", "idOf", "openPage", "prepareImport"];
+/** Chromium keeps an origin's databases open for two seconds after their last use. */
+const CHROMIUM_LINGER = 2300;
 
 /** An object whose every method is `call` with that method's name. */
-export function remote<Tasks>(call: (task: string, args: unknown[]) => Promise<unknown>): Tasks {
+function remote<Tasks>(call: (task: string, args: unknown[]) => Promise<unknown>): Tasks {
   const get = (_: object, task: string): unknown =>
     task === "then" ? undefined : (...args: unknown[]) => call(task, args);
   return new Proxy({}, { get }) as Tasks;
@@ -35,21 +37,18 @@ export interface Arena {
   tasks<Tasks>(guest: string, place?: Place): Tasks;
   /** The next task starts a guest's background again. */
   stopBackgrounds(): Promise<void>;
+  /** As `stopBackgrounds`, and waits until the browser has closed their databases, as it has after a real sleep. */
+  goCold(): Promise<void>;
   /** Firefox runs all extensions in one process, where one's garbage would be collected on the next one's clock. */
   clearSharedGarbage(): Promise<void>;
-  /** Runs `webext-logins install` for a guest. */
-  installHost(guest: string, vault: string, args?: string[]): Promise<void>;
 }
 
 export interface ArenaSettings {
   browser: Browser;
   guests: Record<string, Sources>;
-  keyring?: TestKeyring;
-  /** More flags for Chromium. */
-  flags?: string[];
 }
 
-export async function withScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+async function withScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), "webext-logins-bench-"));
   return use(folder).finally(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
 }
@@ -73,7 +72,7 @@ async function conduct(browser: Browser, driver: Driver, guests: Map<string, Bui
     driver,
     tasks: (guest, place = "background") =>
       remote((task, args) => {
-        const isProfiled = profiler.isOn && !isRival(guest) && !UNTIMED_TASKS.includes(task);
+        const isProfiled = profiler.isOn && OUR_GUESTS.test(guest) && !UNTIMED_TASKS.includes(task);
         return (isProfiled ? profile : call)(guest, { place, task, args });
       }),
     async stopBackgrounds() {
@@ -81,12 +80,12 @@ async function conduct(browser: Browser, driver: Driver, guests: Map<string, Bui
       for (const { id } of guests.values()) await driver.privileged(terminateBackground, id);
       await arena.clearSharedGarbage();
     },
+    async goCold() {
+      await arena.stopBackgrounds();
+      if (browser === "chromium") await sleep(CHROMIUM_LINGER);
+    },
     async clearSharedGarbage() {
       if (browser === "firefox") await driver.privileged(collectExtensionGarbage, driver.extensionId);
-    },
-    installHost(guest, vault, args = []) {
-      const profile = browser === "chromium" ? ["--user-data-dir", driver.profile] : [];
-      return registerHost(driver.env, ["--vault", vault, `--${browser}`, guests.get(guest)!.id, ...profile, ...args]);
     },
   };
   for (const guest of guests.keys()) await waitFor(`${guest} to start`, arena.tasks<{ ping(): unknown }>(guest).ping);
@@ -94,7 +93,7 @@ async function conduct(browser: Browser, driver: Driver, guests: Map<string, Bui
 }
 
 export function withArena(settings: ArenaSettings, use: (arena: Arena) => Promise<void>): Promise<void> {
-  const { browser, keyring, flags = [] } = settings;
+  const { browser } = settings;
   return withScratch(async (scratch) => {
     const conductor = await buildExtension(browser, scratch, "conductor", { background: "" });
     const guests = new Map<string, BuiltExtension>();
@@ -103,8 +102,8 @@ export function withArena(settings: ArenaSettings, use: (arena: Arena) => Promis
     }
     const folders = [conductor, ...guests.values()].map(({ folder }) => folder).join();
     const loadAll = [`--disable-extensions-except=${folders}`, `--load-extension=${folders}`];
-    const args = browser === "chromium" ? [...loadAll, ...flags] : [];
-    const driver = await launch({ browser, extension: conductor.folder, keyring, args, prefs: PRECISE_CLOCKS });
+    const args = browser === "chromium" ? loadAll : [];
+    const driver = await launch({ browser, extension: conductor.folder, args, prefs: PRECISE_CLOCKS });
     try {
       await use(await conduct(browser, driver, guests));
     } finally {

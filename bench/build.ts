@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions } from "esbuild";
 import { chromiumExtensionId } from "../src/testing/chromium.js";
-import type { Browser } from "./contestants.js";
+import type { Browser } from "./names.js";
 
 export const BENCH_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 
@@ -11,7 +11,6 @@ export const BENCH_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 export interface Sources {
   background: string;
   page?: string;
-  define?: Record<string, string>;
 }
 
 export interface BuiltExtension {
@@ -19,22 +18,12 @@ export interface BuiltExtension {
   id: string;
 }
 
-export async function bundle(contents: string, options: BuildOptions = {}): Promise<string> {
+async function bundle(contents: string, options: BuildOptions = {}): Promise<string> {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: BENCH_FOLDER },
     tsconfig: join(BENCH_FOLDER, "tsconfig.json"),
     bundle: true,
     target: "es2022",
-    // kdbxweb asks for Node's crypto, and uses it only where there is no WebCrypto.
-    plugins: [
-      {
-        name: "no-node-crypto",
-        setup(builder) {
-          builder.onResolve({ filter: /^crypto$/ }, ({ path }) => ({ path, namespace: "empty" }));
-          builder.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
-        },
-      },
-    ],
     ...options,
     write: false,
   });
@@ -45,7 +34,7 @@ export async function buildExtension(
   browser: Browser,
   parent: string,
   name: string,
-  { background, page = "", define = {} }: Sources,
+  { background, page = "" }: Sources,
 ): Promise<BuiltExtension> {
   const folder = join(parent, name);
   const firefoxId = `${name}@bench.webext-logins`;
@@ -53,8 +42,7 @@ export async function buildExtension(
     manifest_version: 3,
     name,
     version: "1.0",
-    permissions: ["storage", "unlimitedStorage", "alarms", "nativeMessaging"],
-    content_security_policy: { extension_pages: "script-src 'self' 'wasm-unsafe-eval'" },
+    permissions: ["storage", "unlimitedStorage", "alarms"],
     ...(browser === "chromium"
       ? { background: { service_worker: "background.js" } }
       : { background: { scripts: ["background.js"] }, browser_specific_settings: { gecko: { id: firefoxId } } }),
@@ -62,11 +50,10 @@ export async function buildExtension(
   const files = {
     "manifest.json": JSON.stringify(manifest),
     "background.js": await bundle(background, {
-      define,
       banner: { js: "var scriptStart = performance.now();" },
       footer: { js: "var scriptTime = performance.now() - scriptStart;" },
     }),
-    "page.js": await bundle(page, { define }),
+    "page.js": await bundle(page),
     "page.html": '<!doctype html><meta charset="utf-8"><script src="page.js"></script>',
   };
   await mkdir(folder, { recursive: true });

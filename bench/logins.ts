@@ -6,7 +6,6 @@ export type Entry = Omit<Login, "id">;
 /** An endless, fixed sequence of logins, spread over as many sites as suit a vault of `size`. */
 export interface Dataset {
   size: number;
-  oneOrigin?: boolean;
 }
 
 const SYLLABLES = "ba ker lin mo no ra shop tel vi web zu an cloud der fo gi hub is jet ko mail net or pay".split(" ");
@@ -49,10 +48,10 @@ function originOf(site: number): string {
 }
 
 /** Most sites have one login, and some have several. The order is random. */
-export function entryAt({ size, oneOrigin }: Dataset, index: number): Entry {
+function entryAt({ size }: Dataset, index: number): Entry {
   const random = seededRandom(index);
   const site = Math.floor(random() ** 1.2 * size);
-  const origin = originOf(oneOrigin ? 0 : site);
+  const origin = originOf(site);
   const isForm = random() < 0.9;
   const [usernameField, passwordField] = isForm ? pick(random, FIELDS) : ["", ""];
   const name = `${text(random, SYLLABLES, 1, 3)}.${index.toString(36)}`;
@@ -76,7 +75,7 @@ export function entries(dataset: Dataset, from = 0, count = dataset.size): Entry
   return Array.from({ length: count }, (_, offset) => entryAt(dataset, from + offset));
 }
 
-/** Equal for equal logins in any order. Times are left out: a change moves them, and KDBX keeps whole seconds. */
+/** Equal for equal logins in any order. Times are left out: a change moves them. */
 export function digest(logins: Entry[]): string {
   let sum = 0;
   for (const { origin, formActionOrigin, httpRealm, username, password, usernameField, passwordField } of logins) {

@@ -1,82 +1,56 @@
 import { parseArgs } from "node:util";
-import { BROWSERS, CONTESTANTS, ROWS, SIZES, SUITES } from "./contestants.js";
-import type { Browser, Contestant, Row, Suite } from "./contestants.js";
+import { BROWSERS, CONTESTANTS, namesOf, OTHER_ROWS, STORAGE_ROWS } from "./names.js";
+import type { Browser, Contestant, Row } from "./names.js";
 
-const ROW_NAMES = Object.keys(ROWS) as Row[];
-const CONTESTANT_NAMES = Object.keys(CONTESTANTS) as Contestant[];
+const ROWS: Row[] = [...namesOf(STORAGE_ROWS), ...OTHER_ROWS];
+const SIZES = ["10", "1000", "10000", "100000"];
 
 export const USAGE = `Usage: npm run bench -- [options]
 
-With no options it measures everything, and rewrites the figures in docs/performance.md.
-A partial run replaces only the figures that it measured. The first three options take lists, with commas.
+With no options it measures everything, and writes the figures into docs/performance.md.
+With any option it only prints them. The first four take lists, with commas.
 
-  --browser NAME  ${BROWSERS.join(", ")}
-  --size N        logins in the vault; by default ${SIZES.join(", ")}
-  --only NAME     rows:   ${ROW_NAMES.join(", ")}
-                  suites: ${SUITES.join(", ")}
-                  rivals: ${CONTESTANT_NAMES.join(", ")} (ours always runs)
+  --browser NAME  ${namesOf(BROWSERS).join(", ")}
+  --row NAME      ${ROWS.join(", ")}
+  --who NAME      ${namesOf(CONTESTANTS).join(", ")}
+  --size N        ${SIZES.join(", ")}
   --quick         a third of the rounds
-  --dry-run       prints the figures, and saves nothing
-  --profile       prints where our background spends its time in each task (Chromium), and saves no figures
-  --verbose       prints each turn of each contestant
-  --report        measures nothing; prints the saved figures, and rewrites the docs from them`;
+  --profile       prints where our background spends its time in each task, in Chromium`;
 
 export interface Options {
   browsers: Browser[];
-  /** Ascending. */
-  sizes: number[];
   rows: Row[];
-  suites: Suite[];
   contestants: Contestant[];
-  /** The size for a suite that is meant for `usual`: that, or the largest that was asked for if it is smaller. */
-  sizeFor(usual: number): number;
+  sizes: number[];
   rounds(usual: number): number;
   isFullRun: boolean;
-  saves: boolean;
   profile: boolean;
-  verbose: boolean;
-  report: boolean;
   help: boolean;
 }
 
-function split(values: string[] | undefined, known?: readonly string[]): string[] {
-  const names = (values ?? []).flatMap((value) => value.split(","));
-  const unknown = known && names.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new Error(`Unknown name: ${unknown}`);
-  return names;
+/** The names that were given, or all if none was. */
+function choose<Name extends string>(known: Name[], given?: string): Name[] {
+  const names = given?.split(",") ?? known;
+  const unknown = names.find((name) => !known.includes(name as Name));
+  if (unknown !== undefined) throw new Error(`"${unknown}" is not one of ${known.join(", ")}.`);
+  return known.filter((name) => names.includes(name));
 }
 
 export function readOptions(args: string[]): Options {
-  const list = { type: "string", multiple: true } as const;
+  const text = { type: "string" } as const;
   const flag = { type: "boolean", default: false } as const;
   const { values } = parseArgs({
     args,
-    options: {
-      ...{ browser: list, size: list, only: list },
-      ...{ quick: flag, "dry-run": flag, profile: flag, verbose: flag, report: flag, help: flag },
-    },
+    options: { browser: text, row: text, who: text, size: text, quick: flag, profile: flag, help: flag },
   });
-  const browsers = split(values.browser ?? (values.profile ? ["chromium"] : []), BROWSERS);
-  if (values.profile && browsers.includes("firefox")) throw new Error("--profile works in Chromium only.");
-  const only = split(values.only, [...ROW_NAMES, ...SUITES, ...CONTESTANT_NAMES]);
-  const named = <Name extends string>(names: readonly Name[]): Name[] => names.filter((name) => only.includes(name));
-  const sizes = values.size ? [...new Set(split(values.size).map(Number))].sort((a, b) => a - b) : SIZES;
-  if (!sizes.every((size) => Number.isInteger(size) && size > 0)) throw new Error("A size is a whole number above 0.");
-  const rivals = named(CONTESTANT_NAMES);
-
   return {
-    browsers: BROWSERS.filter((name) => !browsers.length || browsers.includes(name)),
-    sizes,
-    rows: named(ROW_NAMES).length || (named(SUITES).length && !rivals.length) ? named(ROW_NAMES) : ROW_NAMES,
-    suites: only.length ? named(SUITES) : [...SUITES],
-    contestants: CONTESTANT_NAMES.filter((name) => !rivals.length || name === "ours" || rivals.includes(name)),
-    sizeFor: (usual) => Math.min(usual, sizes.at(-1)!),
+    browsers: choose(values.profile ? ["chromium"] : namesOf(BROWSERS), values.browser),
+    rows: choose(ROWS, values.row),
+    contestants: choose(namesOf(CONTESTANTS), values.who),
+    sizes: choose(SIZES, values.size).map(Number),
     rounds: (usual) => (values.quick ? Math.ceil(usual / 3) : usual),
-    isFullRun: !values.browser && !values.size && !values.only,
-    saves: !values["dry-run"] && !values.profile,
+    isFullRun: args.length === 0,
     profile: values.profile,
-    verbose: values.verbose,
-    report: values.report,
     help: values.help,
   };
 }

@@ -3,7 +3,7 @@ import type { Profiler } from "node:inspector";
 import { join } from "node:path";
 import type { BrowserContext, CDPSession } from "@playwright/test";
 import { BENCH_FOLDER } from "./build.js";
-import { formatTime } from "./report/format.js";
+import { formatNumber } from "./report/format.js";
 
 const FOLDER = join(BENCH_FOLDER, "profiles");
 const SHOWN_FUNCTIONS = 15;
@@ -72,18 +72,17 @@ class BackgroundProfiler {
     return result;
   }
 
-  /** Prints what was recorded since the last report, and saves each task's last profile for DevTools. */
-  report(step: string): void {
+  /** Prints what was recorded, and saves each task's last profile for DevTools. */
+  report(): void {
     for (const [task, profiles] of this.#profiles) {
-      const file = join(FOLDER, `${step} ${task}`.replace(/\W+/g, "-") + ".cpuprofile");
+      const file = join(FOLDER, task.replace(/\W+/g, "-") + ".cpuprofile");
       mkdirSync(FOLDER, { recursive: true });
       writeFileSync(file, JSON.stringify(profiles.at(-1)));
       console.log(`\n${task}: self time, the mean of ${profiles.length} (${file})`);
       for (const [name, ms] of selfTimes(profiles).slice(0, SHOWN_FUNCTIONS)) {
-        console.log(`${formatTime(ms / profiles.length).padStart(12)}  ${name}`);
+        console.log(`${formatNumber(ms / profiles.length).padStart(9)} ms  ${name}`);
       }
     }
-    this.#profiles.clear();
   }
 }
 

@@ -1,62 +1,34 @@
-/** Which figure: where, at how many logins, of what work, and whose. */
-export type Key = [browser: string, size: number, row: string, who: string];
+import type { Browser, Contestant, StorageRow } from "./names.js";
+import type { Options } from "./options.js";
 
-export interface Figure {
-  key: Key;
-  /** Milliseconds or, in a row whose name ends in `-mb`, megabytes. */
-  samples: number[];
-  /** Why there are none. */
-  absent?: "too slow" | "failed";
-}
+export type PageCall = "secrets.get" | "search" | "secrets.set" | "store";
 
-export interface RunDetails {
-  command: string;
-  date: string;
-  seconds: number;
-  machine: string;
-  /** Of the browsers and the rivals, by name. */
-  versions: Record<string, string>;
-  /** What it tried, and what went wrong in which step. */
-  steps: string[];
-  failures: { step: string; message: string }[];
-}
+/** Names a figure: the work, whose it is, and the number of logins. All are in milliseconds, but memory in MB. */
+export type Figure = `${StorageRow} ${Contestant} ${number}` | `page ${PageCall}` | `memory ${"before" | "peak"}`;
 
-export function quantile(samples: number[], share: number): number {
-  const sorted = samples.toSorted((a, b) => a - b);
-  const at = (sorted.length - 1) * share;
-  const below = sorted[Math.floor(at)]!;
-  return below + (sorted[Math.ceil(at)]! - below) * (at % 1);
-}
-
+/** One browser's samples. */
 export class Results {
-  readonly figures: Figure[];
+  readonly #samples = new Map<Figure, number[]>();
 
-  constructor(figures: Figure[] = []) {
-    this.figures = figures;
+  add(figure: Figure, sample: number): void {
+    if (!Number.isFinite(sample)) throw new Error(`No sample came for ${figure}.`);
+    const earlier = this.#samples.get(figure) ?? [];
+    this.#samples.set(figure, [...earlier, sample]);
   }
 
-  get(...key: Key): Figure | undefined {
-    return this.figures.find((figure) => figure.key.every((part, index) => part === key[index]));
+  /** Undefined if it was not measured. */
+  median(figure: Figure): number | undefined {
+    const sorted = this.#samples.get(figure)?.toSorted((a, b) => a - b);
+    if (!sorted) return undefined;
+    const middle = (sorted.length - 1) / 2;
+    return (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2;
   }
+}
 
-  median(...key: Key): number | undefined {
-    const samples = this.get(...key)?.samples;
-    return samples?.length ? quantile(samples, 0.5) : undefined;
-  }
-
-  add(key: Key, sample: number): void {
-    if (!Number.isFinite(sample)) throw new Error(`No figure came for ${key.join(" ")}.`);
-    const rounded = Number(sample.toPrecision(5));
-    const figure = this.get(...key);
-    if (figure) figure.samples.push(rounded);
-    else this.figures.push({ key, samples: [rounded] });
-  }
-
-  markAbsent(key: Key, absent: Figure["absent"]): void {
-    const figure = this.get(...key);
-    if (figure) Object.assign(figure, { samples: [], absent });
-    else this.figures.push({ key, samples: [], absent });
-  }
+export interface BrowserRun {
+  browser: Browser;
+  options: Options;
+  results: Results;
 }
 
 export function expectEqual(what: string, actual: unknown, expected: unknown): void {

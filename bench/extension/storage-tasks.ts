@@ -1,5 +1,6 @@
 import type { Login } from "../../src/logins/types.js";
 import { digest, entries, type Dataset, type Entry } from "../logins.js";
+import { storageBuckets } from "./buckets.js";
 import type { OpenStore, Store } from "./store.js";
 import { meanOfPasses, timed, timedEach } from "./timing.js";
 
@@ -25,16 +26,16 @@ export interface StorageTasks {
   idOf(held: Held, index: number): Promise<string>;
   /** Mean times. `count` logins came, and as many went. */
   write(held: Held): Promise<{ create: number; update: number; remove: number; count: number }>;
-  burst(held: Held, count: number): Promise<number>;
   /** These three only after a restart. */
   coldList(held: Held): Promise<Reading>;
   coldFind(held: Held, origin: string): Promise<Reading>;
   coldGet(held: Held, id: string): Promise<Reading>;
 }
 
-const WRITES_IN_A_ROW = 60;
+/** Enough that each run has its share of occasional costs, such as folding the journal. */
+const WRITES_IN_A_ROW = 100;
 /** Ends a slow store's run of calls early, in milliseconds. */
-const RUN_LIMIT = 250;
+const RUN_LIMIT = 400;
 
 async function lookUp(store: Store, wanted: Entry[]): Promise<Login[]> {
   const origins = [...new Set(wanted.map(({ origin }) => origin))];
@@ -46,19 +47,18 @@ async function lookUp(store: Store, wanted: Entry[]): Promise<Login[]> {
   });
 }
 
-export async function wipeExtensionStorage(): Promise<void> {
+async function wipeExtensionStorage(): Promise<void> {
   for (const { name } of await indexedDB.databases()) {
     await new Promise((onsuccess, onerror) => Object.assign(indexedDB.deleteDatabase(name!), { onsuccess, onerror }));
   }
+  for (const name of (await storageBuckets()?.keys()) ?? []) await storageBuckets()!.delete(name);
+  for (const name of await caches.keys()) await caches.delete(name);
   await chrome.storage.local.clear();
   await chrome.storage.session.clear();
 }
 
 /** The timed work, the same for every contestant. */
-export function storageTasks(
-  open: OpenStore,
-  wipe = wipeExtensionStorage,
-): { [Name in keyof StorageTasks]: StorageTasks[Name] } {
+export function storageTasks(open: OpenStore): { [Name in keyof StorageTasks]: StorageTasks[Name] } {
   let opened: Promise<Store> | undefined;
   const use = (held: Held): Promise<Store> => (opened ??= open(held));
   const expectRestart = (): void => {
@@ -73,7 +73,7 @@ export function storageTasks(
   return {
     async wipe() {
       expectRestart();
-      await wipe();
+      await wipeExtensionStorage();
     },
 
     async import(held) {
@@ -88,7 +88,7 @@ export function storageTasks(
     async find(held, origins) {
       const store = await use(held);
       const find = (origin: string): Promise<Login[]> => store.find(origin);
-      const [, found] = await timedEach(origins, find, RUN_LIMIT / 2);
+      const [, found] = await timedEach(origins, find, RUN_LIMIT / 4);
       const ms = await meanOfPasses(origins.slice(0, found.length), find);
       return { ms, count: found.length, digest: digest(found.flat()) };
     },
@@ -108,15 +108,6 @@ export function storageTasks(
       const oldest = await lookUp(store, entries(held, held.from, created.length));
       const [remove] = await timedEach(oldest, (login) => store.remove(login));
       return { create, update, remove, count: created.length };
-    },
-
-    async burst(held, count) {
-      const store = await use(held);
-      const wanted = entries(held, held.from + held.size, count);
-      const [ms] = await timed(() => Promise.all(wanted.map((entry) => store.create(entry))));
-      const oldest = await lookUp(store, entries(held, held.from, count));
-      await Promise.all(oldest.map((login) => store.remove(login)));
-      return ms;
     },
 
     coldList: (held) => cold(held, (store) => store.list()),

@@ -1,31 +1,43 @@
 import { connectLogins } from "webext-logins";
-import type { Dataset } from "../logins.js";
-import { callEveryMethod } from "./every-method.js";
+import { connectSecrets } from "webext-logins/secrets";
+import { SECRET_REALM } from "../../src/logins/reserved.js";
 import { serve } from "./serve.js";
 import { meanOfPasses } from "./timing.js";
 
+const NAMES = Array.from({ length: 10 }, (_, index) => `secret-${index}`);
 const logins = connectLogins();
+const secrets = connectSecrets(logins);
+/** What each secret was last set to. */
+const values = new Map<string, string>();
 
+function newValue(name: string): string {
+  values.set(name, crypto.randomUUID());
+  return values.get(name)!;
+}
+
+function expectValue(name: string, value: unknown): void {
+  if (value !== values.get(name)) throw new Error(`${name} has the wrong value.`);
+}
+
+async function getSecret(name: string): Promise<void> {
+  expectValue(name, await secrets.get(name));
+}
+
+async function searchLogin(username: string): Promise<void> {
+  const [login] = await logins.search({ httpRealm: SECRET_REALM, username });
+  expectValue(username, login?.password.slice(1, -1));
+}
+
+function storeLogin(username: string): Promise<unknown> {
+  return logins.store({ httpRealm: SECRET_REALM, username, password: `"${newValue(username)}"` });
+}
+
+/** Each gives the mean time of a call. */
 const tasks = {
-  find: (origins: string[]): Promise<number> => meanOfPasses(origins, (origin) => logins.search({ origin })),
-
-  bareMessage: (origins: string[]): Promise<number> =>
-    meanOfPasses(origins, (origin) => chrome.runtime.sendMessage({ origin })),
-
-  async barePort(origins: string[]): Promise<number> {
-    const port = chrome.runtime.connect({ name: "bare" });
-    let onAnswer: (answer: unknown) => void;
-    port.onMessage.addListener((answer) => onAnswer(answer));
-    const ask = (origin: string): Promise<unknown> =>
-      new Promise((resolve) => {
-        onAnswer = resolve;
-        port.postMessage({ origin });
-      });
-    await ask("");
-    return meanOfPasses(origins, ask).finally(() => port.disconnect());
-  },
-
-  everyMethod: (dataset: Dataset): Promise<Record<string, number>> => callEveryMethod(logins, dataset),
+  "secrets.get": (): Promise<number> => meanOfPasses(NAMES, getSecret),
+  search: (): Promise<number> => meanOfPasses(NAMES, searchLogin),
+  "secrets.set": (): Promise<number> => meanOfPasses(NAMES, (name) => secrets.set(name, newValue(name))),
+  store: (): Promise<number> => meanOfPasses(NAMES, storeLogin),
 };
 
 export type PageTasks = typeof tasks;

@@ -1,51 +1,59 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { readdirSync, readFileSync } from "node:fs";
 import { withArena, type Arena } from "../arena.js";
-import { LARGEST_SIZE, type Browser } from "../contestants.js";
 import type { VaultTasks } from "../extension/vault-background.js";
-import { digest, entries } from "../logins.js";
-import { megabytes, peakDuring, processesWith } from "../processes.js";
-import { expectEqual } from "../results.js";
-import { VAULT_GUEST, type BrowserRun } from "./suite.js";
+import type { Browser } from "../names.js";
+import { expectEqual, type BrowserRun } from "../results.js";
 
-// These exist where `driver.privileged` runs.
+// This exists where `driver.privileged` runs.
 declare const ChromeUtils: { requestProcInfo(): Promise<{ children: { type: string; pid: number }[] }> };
-declare const Services: { obs: { notifyObservers(subject: null, topic: string): void } };
+
+const SIZE = 100_000;
+const SAMPLE_INTERVAL = 10;
+const GUEST = { background: 'import "./extension/vault-background.ts";' };
+
+/** Empty once the process has gone. */
+function readProc(pid: number, file: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${file}`, "utf8");
+  } catch {
+    return "";
+  }
+}
 
 /** Firefox has one for all extensions. Chromium has one for each, and the vault's is the largest. */
 async function extensionProcesses(browser: Browser, { driver }: Arena): Promise<number[]> {
-  if (browser === "chromium") return processesWith(["--extension-process", driver.profile]);
-  return driver.privileged(async () => {
-    const { children } = await ChromeUtils.requestProcInfo();
-    return children.filter(({ type }) => type === "extension").map(({ pid }) => pid);
+  if (browser === "firefox") {
+    return driver.privileged(async () => {
+      const { children } = await ChromeUtils.requestProcInfo();
+      return children.filter(({ type }) => type === "extension").map(({ pid }) => pid);
+    });
+  }
+  const pids = readdirSync("/proc").map(Number).filter(Boolean);
+  return pids.filter((pid) => {
+    const command = readProc(pid, "cmdline");
+    return command.includes("--extension-process") && command.includes(driver.profile);
   });
 }
 
-/** The private memory of the whole process that runs the background. */
-export function measureMemory({ browser, options, results }: BrowserRun): Promise<void> {
-  const size = options.sizeFor(LARGEST_SIZE);
-  return withArena({ browser, guests: { vault: VAULT_GUEST }, flags: ["--js-flags=--expose-gc"] }, async (arena) => {
-    const vault = arena.tasks<VaultTasks>("vault");
-    async function record<Result>(moment: string, work: () => Promise<Result>): Promise<Result> {
-      const pids = await extensionProcesses(browser, arena);
-      const [peak, result] = await peakDuring(() => Math.max(...pids.map((pid) => megabytes(pid, "RssAnon")), 0), work);
-      results.add([browser, size, "memory-mb", moment], peak);
-      return result;
-    }
-    async function settle(): Promise<void> {
-      if (browser === "chromium") await vault.collectGarbage();
-      else await arena.driver.privileged(() => Services.obs.notifyObservers(null, "child-mmu-request"));
-      // Neither browser says when it has given the freed pages back.
-      await sleep(1500);
-    }
+/** What is resident and not backed by a file. */
+function megabytes(pid: number): number {
+  const kibibytes = /^RssAnon:\s*(\d+)/m.exec(readProc(pid, "status"))?.[1];
+  if (!kibibytes) throw new Error("The process to measure has gone.");
+  return (Number(kibibytes) * 1024) / 1e6;
+}
 
-    await vault.install({});
-    await record("empty", async () => {});
-    await record("import", () => vault.import({ size }));
-    await arena.stopBackgrounds();
-    await vault.install({});
-    await settle();
-    expectEqual("The list", await record("list", () => vault.list()), digest(entries({ size })));
-    await settle();
-    await record("held", async () => {});
+/** The private memory of the whole process that runs the background, before and during an import. */
+export function measureMemory({ browser, results }: BrowserRun): Promise<void> {
+  return withArena({ browser, guests: { vault: GUEST } }, async (arena) => {
+    const vault = arena.tasks<VaultTasks>("vault");
+    await vault.prepareImport({ size: SIZE });
+    const [pid] = (await extensionProcesses(browser, arena)).sort((a, b) => megabytes(b) - megabytes(a));
+    let peak = megabytes(pid!);
+    results.add("memory before", peak);
+
+    const timer = setInterval(() => (peak = Math.max(peak, megabytes(pid!))), SAMPLE_INTERVAL);
+    const added = await vault.import().finally(() => clearInterval(timer));
+    expectEqual("The import", added, SIZE);
+    results.add("memory peak", Math.max(peak, megabytes(pid!)));
   });
 }

@@ -1,115 +1,114 @@
 import { withArena, type Arena } from "../arena.js";
 import type { Sources } from "../build.js";
-import { CONTESTANTS, MAIN_SIZE, type Contestant, type Row } from "../contestants.js";
-import { entries } from "../logins.js";
-import { startFirefoxManager } from "./firefox-manager.js";
+import { namesOf, STORAGE_ROWS, type Contestant, type StorageRow } from "../names.js";
+import type { BrowserRun } from "../results.js";
 import { Player, type Times } from "./player.js";
-import { inTurn, type BrowserRun } from "./suite.js";
+import { inTurn } from "./turns.js";
 
-interface Stage {
-  rows: Row[];
+/** A contestant at one size, and the rows that it is measured on. Each is an extension of its own. */
+interface Entrant {
+  name: Contestant;
+  size: number;
+  rows: StorageRow[];
+}
+
+const WRITES: StorageRow[] = ["create", "update", "remove"];
+const ALL = namesOf(STORAGE_ROWS);
+/** Nobody imports or lists ten logins in a hurry. */
+const SMALL: StorageRow[] = ["cold-find", "find", ...WRITES];
+
+const ENTRANTS: Entrant[] = [
+  { name: "ours", size: 10, rows: SMALL },
+  { name: "secrets", size: 10, rows: ["cold-find"] },
+  { name: "floor", size: 10, rows: ["cold-find", ...WRITES] },
+  { name: "indexeddb", size: 10, rows: SMALL },
+  { name: "storage-local", size: 10, rows: SMALL },
+  { name: "plasmo", size: 10, rows: SMALL },
+  { name: "ours", size: 1_000, rows: WRITES },
+  { name: "ours", size: 10_000, rows: ALL },
+  { name: "indexeddb", size: 10_000, rows: ALL },
+  { name: "plasmo", size: 10_000, rows: ALL },
+  { name: "ours", size: 100_000, rows: ["cold-find", ...WRITES] },
+];
+
+interface Step {
+  rows: StorageRow[];
   rounds: number;
-  /** Whether the backgrounds stop before each round. */
-  restarts?: boolean;
-  /** It runs once even if its rows are not wanted: the import fills the store, and the list checks every write. */
+  /** What comes before each round: the backgrounds stop, or the browser closes their databases as well. */
+  before?: "stopBackgrounds" | "goCold";
+  /** Every entrant plays it once, measured or not: the import fills the store, and the list checks every write. */
   isNeeded?: boolean;
   play(player: Player, round: number): Promise<Times>;
 }
 
-const STAGES: Stage[] = [
-  { rows: ["import"], rounds: 5, restarts: true, isNeeded: true, play: (player) => player.import() },
-  { rows: ["find"], rounds: 5, play: (player, round) => player.find(round) },
-  { rows: ["create", "update", "remove"], rounds: 7, play: (player) => player.write() },
-  { rows: ["burst"], rounds: 5, play: (player) => player.burst() },
-  { rows: ["cold-get"], rounds: 1, play: (player) => player.learnId() },
-  { rows: ["cold-list"], rounds: 5, restarts: true, isNeeded: true, play: (player) => player.coldList() },
-  { rows: ["cold-find"], rounds: 9, restarts: true, play: (player, round) => player.coldFind(round) },
-  { rows: ["cold-get"], rounds: 3, restarts: true, play: (player) => player.coldGet() },
+/** The steps of one stage alternate, so that they can be compared with each other too. */
+const STAGES: Step[][] = [
+  [{ rows: ["import"], rounds: 5, before: "stopBackgrounds", isNeeded: true, play: (player) => player.import() }],
+  [{ rows: ["find"], rounds: 7, play: (player, round) => player.find(round) }],
+  [{ rows: WRITES, rounds: 15, play: (player) => player.write() }],
+  [{ rows: ["cold-get"], rounds: 1, play: (player) => player.learnId() }],
+  [
+    { rows: ["cold-list"], rounds: 5, before: "goCold", isNeeded: true, play: (player) => player.coldList() },
+    { rows: ["cold-find"], rounds: 13, before: "goCold", play: (player, round) => player.coldFind(round) },
+    { rows: ["cold-get"], rounds: 5, before: "goCold", play: (player) => player.coldGet() },
+  ],
 ];
 
-/** A contestant that has spent this many milliseconds on a stage sits out its later rounds. */
-const STAGE_BUDGET = { rival: 1200, compared: 8000 };
-/** The targets rest on these, so they get more time and are never left out. */
-const COMPARED: Contestant[] = ["ours", "indexeddb", "one-origin"];
-/** Above the main size, a rival is left out if one sample of each row would take longer than this. */
-const SIZE_BUDGET = 20_000;
-/** A turn that is longer may have left enough garbage to hold up the next. */
+/** A turn of more milliseconds may have left enough garbage to hold up the next. */
 const HEAVY_TURN = 500;
 
-function guestFor(name: Contestant): Sources {
+const guestName = ({ name, size }: Entrant): string => `${name}-${size}`;
+
+function sourcesOf({ name }: Entrant): Sources {
   const background = `
     import { serve } from "./extension/serve.ts";
     import { storageTasks } from "./extension/storage-tasks.ts";
-    import { open } from "./${CONTESTANTS[name].module}";
+    import { open } from "./contestants/${name}.ts";
     serve("background", storageTasks(open));`;
   return { background };
 }
 
-function isTooSlow({ browser, options, results }: BrowserRun, name: Contestant, size: number): boolean {
-  if (size <= MAIN_SIZE || COMPARED.includes(name)) return false;
-  const rows = new Set<Row>([...options.rows, "import", "cold-list"]);
-  const total = [...rows].reduce((sum, row) => sum + (results.median(browser, MAIN_SIZE, row, name) ?? 0), 0);
-  return (total * size) / MAIN_SIZE > SIZE_BUDGET;
+function chosenEntrants({ options }: BrowserRun): Entrant[] {
+  return ENTRANTS.filter(({ name, size }) => options.contestants.includes(name) && options.sizes.includes(size))
+    .map((entrant) => ({ ...entrant, rows: entrant.rows.filter((row) => options.rows.includes(row)) }))
+    .filter(({ rows }) => rows.length > 0);
 }
 
-async function playStages(run: BrowserRun, size: number, arena: Arena, players: Set<Player>): Promise<void> {
-  const { browser, options, results } = run;
-  for (const { rows, rounds, restarts, isNeeded, play } of STAGES) {
-    const spent = new Map<Player, number>();
-    const roundsOf = ({ name }: Player): number => {
-      const isWanted = rows.some((row) => options.rows.includes(row) && (name !== "one-origin" || row === "create"));
-      return isWanted ? options.rounds(rounds) : Number(!!isNeeded);
-    };
-    const hasTime = (player: Player): boolean =>
-      (spent.get(player) ?? 0) < STAGE_BUDGET[COMPARED.includes(player.name) ? "compared" : "rival"];
+async function playStages({ options, results }: BrowserRun, arena: Arena, entrants: Entrant[]): Promise<void> {
+  const players = new Map(entrants.map((one) => [one, new Player(arena.tasks(guestName(one)), one.size)]));
 
-    for (let round = 0; ; round++) {
-      const playing = [...players].filter((player) => round < roundsOf(player) && hasTime(player));
-      if (!playing.length) break;
-      if (restarts) await arena.stopBackgrounds();
-      for (const player of inTurn(playing, round)) {
-        const start = Date.now();
-        try {
-          const times = await play(player, round);
-          if (options.verbose) console.log(`  ${player.name}, in ${Date.now() - start} ms:`, JSON.stringify(times));
-          for (const [row, ms] of Object.entries(times)) results.add([browser, size, row, player.name], ms);
-        } catch (error) {
-          run.fail(`${player.name}: ${error}`);
-          for (const row of options.rows) results.markAbsent([browser, size, row, player.name], "failed");
-          players.delete(player);
-        }
-        const turn = Date.now() - start;
-        spent.set(player, (spent.get(player) ?? 0) + turn);
-        if (turn > HEAVY_TURN) await arena.clearSharedGarbage();
+  function roundsOf(entrant: Entrant, step: Step): number {
+    if (step.rows.some((row) => entrant.rows.includes(row))) return options.rounds(step.rounds);
+    return step.isNeeded ? 1 : 0;
+  }
+
+  async function playTurn(entrant: Entrant, step: Step, round: number): Promise<void> {
+    const start = Date.now();
+    const times = await step.play(players.get(entrant)!, round).catch((error) => {
+      throw new Error(`${guestName(entrant)}, ${step.rows.join(", ")}: ${error.message}`);
+    });
+    for (const row of entrant.rows) {
+      if (row in times) results.add(`${row} ${entrant.name} ${entrant.size}`, times[row]!);
+    }
+    if (Date.now() - start > HEAVY_TURN) await arena.clearSharedGarbage();
+  }
+
+  for (const steps of STAGES) {
+    const rounds = Math.max(...steps.map((step) => step.rounds));
+    for (let round = 0; round < rounds; round++) {
+      for (const step of steps) {
+        const playing = entrants.filter((entrant) => round < roundsOf(entrant, step));
+        if (playing.length && step.before) await arena[step.before]();
+        for (const entrant of inTurn(playing, round)) await playTurn(entrant, step, round);
       }
     }
   }
 }
 
-/** The sizes to run. Whether a rival is too slow for a large one is judged from the main size. */
-export function storageSizes({ sizes, contestants }: BrowserRun["options"]): number[] {
-  const needsMain = sizes.at(-1)! > MAIN_SIZE && contestants.some((name) => !COMPARED.includes(name));
-  return [...new Set([...sizes, ...(needsMain ? [MAIN_SIZE] : [])])].sort((a, b) => a - b);
-}
-
-/** Every row for every contestant at one size, in turns. */
-export async function measureStorage(run: BrowserRun, size: number): Promise<void> {
-  const { browser, options, results } = run;
-  const entered = options.contestants.filter(
-    (name) => (name !== "firefox-manager" || browser === "firefox") && (name !== "one-origin" || size === MAIN_SIZE),
-  );
-  const tooSlow = entered.filter((name) => isTooSlow(run, name, size));
-  for (const name of tooSlow)
-    for (const row of options.rows) results.markAbsent([browser, size, row, name], "too slow");
-  const names = entered.filter((name) => !tooSlow.includes(name));
-  const guests = names.filter((name) => name !== "firefox-manager").map((name) => [name, guestFor(name)]);
-
-  const manager = names.includes("firefox-manager") ? await startFirefoxManager() : undefined;
-  await withArena({ browser, guests: Object.fromEntries(guests) }, (arena) => {
-    const logins = entries({ size });
-    const players = names.map(
-      (name) => new Player(name, name === "firefox-manager" ? manager!.tasks : arena.tasks(name), logins),
-    );
-    return playStages(run, size, arena, new Set(players));
-  }).finally(() => manager?.close());
+/** Every contestant at every size, in one browser and in turns, so that noise falls on all alike. */
+export async function measureStorage(run: BrowserRun): Promise<void> {
+  const entrants = chosenEntrants(run);
+  if (!entrants.length) return;
+  const guests = Object.fromEntries(entrants.map((entrant) => [guestName(entrant), sourcesOf(entrant)]));
+  await withArena({ browser: run.browser, guests }, (arena) => playStages(run, arena, entrants));
 }

@@ -1,5 +1,5 @@
 import { installLogins } from "webext-logins/background";
-import type { OpenStore } from "./store.js";
+import type { OpenStore } from "../extension/store.js";
 
 /** `installLogins` belongs at the top level. Here it waits for the first task, so that its work is on the clock. */
 export const open: OpenStore = async () => {

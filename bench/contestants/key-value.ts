@@ -1,6 +1,5 @@
 import type { Login } from "../../src/logins/types.js";
 import { withId, type Store } from "../extension/store.js";
-import { batched } from "./batch.js";
 
 export type Groups = Record<string, Login[]>;
 
@@ -11,16 +10,14 @@ export interface KeyValueArea {
   setMany(groups: Groups): Promise<unknown>;
 }
 
-type Edit = [origin: string, edit: (group: Login[]) => Login[]];
-
 /** Logins in a key-value store, grouped so that a lookup by origin reads one key. */
 export function keyValueStore({ keyOf, getMany, getAll, setMany }: KeyValueArea): Store {
   const list = async (): Promise<Login[]> => Object.values(await getAll()).flat();
-  const change = batched<Edit>(async (edits) => {
-    const groups = await getMany([...new Set(edits.map(([origin]) => keyOf(origin)))]);
-    for (const [origin, edit] of edits) groups[keyOf(origin)] = edit(groups[keyOf(origin)] ?? []);
-    await setMany(groups);
-  });
+  async function change(origin: string, edit: (group: Login[]) => Login[]): Promise<void> {
+    const key = keyOf(origin);
+    const groups = await getMany([key]);
+    await setMany({ [key]: edit(groups[key] ?? []) });
+  }
   return {
     list,
     import(entries) {
@@ -35,11 +32,11 @@ export function keyValueStore({ keyOf, getMany, getAll, setMany }: KeyValueArea)
     get: async (id) => (await list()).find((login) => login.id === id),
     async create(entry) {
       const login = withId(entry);
-      await change([login.origin, (group) => [...group, login]]);
+      await change(login.origin, (group) => [...group, login]);
       return login;
     },
     update: ({ id, origin }, password) =>
-      change([origin, (group) => group.map((login) => (login.id === id ? { ...login, password } : login))]),
-    remove: ({ id, origin }) => change([origin, (group) => group.filter((login) => login.id !== id)]),
+      change(origin, (group) => group.map((login) => (login.id === id ? { ...login, password } : login))),
+    remove: ({ id, origin }) => change(origin, (group) => group.filter((login) => login.id !== id)),
   };
 }

@@ -1,6 +1,7 @@
 /** One IndexedDB object store, with no library in between. */
 export interface Table {
-  read<Result>(ask: (store: IDBObjectStore) => IDBRequest<Result>): Promise<Result>;
+  /** Gives the result of each request. */
+  read<Results extends unknown[]>(ask: (store: IDBObjectStore) => IDBRequest[]): Promise<Results>;
   /** One transaction, with strict durability. */
   write(change: (store: IDBObjectStore) => void): Promise<unknown>;
 }
@@ -12,12 +13,19 @@ function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   });
 }
 
-export async function openTable(name: string, create: (database: IDBDatabase) => void): Promise<Table> {
-  const request = indexedDB.open(name);
+export async function openTable(
+  factory: IDBFactory,
+  name: string,
+  create: (database: IDBDatabase) => void,
+): Promise<Table> {
+  const request = factory.open(name);
   request.onupgradeneeded = () => create(request.result);
   const database = await settled(request);
   return {
-    read: (ask) => settled(ask(database.transaction(name).objectStore(name))),
+    read(ask) {
+      const requests = ask(database.transaction(name).objectStore(name));
+      return Promise.all(requests.map(settled)) as Promise<never>;
+    },
     write: (change) =>
       new Promise((resolve, reject) => {
         const transaction = database.transaction(name, "readwrite", { durability: "strict" });
