@@ -1,11 +1,20 @@
 import { defineConfig } from "@playwright/test";
 
-const only = (name, other) => ({ name, use: { browserKind: name }, testIgnore: `**/*.${other}.spec.*` });
+/** One project for each browser. Each leaves out the other's own tests, and the files that match `ignored`. */
+export function projects(ignored = []) {
+  const only = (name, other) => ({
+    name,
+    use: { browserKind: name },
+    testIgnore: [`**/*.${other}.spec.*`, ...ignored],
+  });
+  return [only("chromium", "firefox"), only("firefox", "chromium")];
+}
 
 export default defineConfig({
   testDir: "test",
   testMatch: "**/*.spec.{js,ts}",
-  projects: [only("chromium", "firefox"), only("firefox", "chromium")],
+  // Those are slow, and have a command of their own.
+  projects: projects(["**/test/setups/**"]),
   workers: 2,
   retries: 0,
   forbidOnly: !!process.env.CI,
