@@ -6,7 +6,7 @@ import type { Service } from "./service.js";
 
 type KeyMethod = "protect" | "lock" | "unlock" | "setAutoLock" | "getPasskeys" | "savePasskey" | "clearPasskeys";
 
-/** The idle timeout that is in force. */
+/** The idle limit that is in force. */
 export async function autoLockMinutes(service: Service): Promise<number | null> {
   const { header } = await service.vault.runAlone((keeper) => keeper.refresh());
   if (header?.autoLockMinutes !== undefined) return header.autoLockMinutes;
@@ -17,7 +17,10 @@ export async function autoLockMinutes(service: Service): Promise<number | null> 
 export const keyMethods: ControlMethods<KeyMethod> = {
   protect({ service }, given) {
     const options = readProtectOptions(given);
-    return service.vault.runAlone((keeper) => keeper.protect(options));
+    return service.vault.runAlone(async (keeper) => {
+      await keeper.protect(options);
+      await service.scheduler?.allowPull();
+    });
   },
 
   lock: ({ service }) => service.vault.runAlone((keeper) => keeper.lock()),

@@ -1,6 +1,7 @@
 import type { InstallOptions } from "../logins/options.js";
 import type { HostClient } from "../sync/host-client.js";
-import type { Keeper, Platform } from "../vault/keeper.js";
+import type { Keeper } from "../vault/keeper.js";
+import type { Platform } from "../vault/platform.js";
 import { Session } from "../vault/session.js";
 import { alarm, storageSlot } from "./browser.js";
 import { cacheSlot } from "./cache-slot.js";
@@ -46,21 +47,14 @@ export function keyPlatform({ api, options, host, service }: KeySetup): Omit<Pla
 
   /** The browser has just emptied session storage, so a key from an earlier run was put back by a content script. */
   function voidEarlierSession(): void {
-    run(async (keeper) => {
-      if (session.hasKept) return;
-      await session.load();
-      await session.clear({ hold: session.isHeld });
-      const { state, protection: mode } = keeper.status ?? {};
-      if (state !== "unlocked" || mode === "device") return;
-      keeper.forget();
-      await keeper.refresh();
-    });
+    run((keeper) => keeper.dropInheritedKey());
   }
 
   api.runtime.onStartup?.addListener(voidEarlierSession);
   api.runtime.onInstalled?.addListener(voidEarlierSession);
 
   const setStalled = (isStalled: boolean): void => service().status.setStalled(isStalled);
-  const keySource = host && keyring && hostKeySource({ api, keyring, host, setStalled });
+  const onUserAgreed = (): void => service().scheduler?.forgetRefusal();
+  const keySource = host && keyring && hostKeySource({ api, keyring, host, setStalled, onUserAgreed });
   return { session, protection, kdf, lacksAlarms: !api.alarms, ...keySource };
 }

@@ -39,7 +39,7 @@ export async function sync({ service }: ControlContext): Promise<SyncResult> {
   }
   // Unlike a background sync, this one may ask the user to unlock the keyring, for the vault's own key too.
   await vault.runAlone(async (keeper) => {
-    const { store } = await keeper.open(true);
+    const { store } = await keeper.open({ prompt: true });
     await store.loadPrefix("");
     // A vault that has synced is past any hold, and need not wait for Cache Storage.
     if (!store.meta.sync) await scheduler?.hold.release();

@@ -1,4 +1,6 @@
-export const FORMAT = 1;
+/** Part of what every ciphertext authenticates. It is the same in both formats of the vault. */
+const SEAL_VERSION = 1;
+const IV_BYTES = 12;
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -25,12 +27,12 @@ export function importKey(raw: BufferSource): Promise<CryptoKey> {
 }
 
 function parameters(iv: Bytes, place: string): AesGcmParams {
-  return { name: "AES-GCM", iv, additionalData: encoder.encode(`webext-logins/${FORMAT}/${place}`) };
+  return { name: "AES-GCM", iv, additionalData: encoder.encode(`webext-logins/${SEAL_VERSION}/${place}`) };
 }
 
-/** Encrypts, bound to the format and to `place`, so that the result opens nowhere else. */
+/** Encrypts, bound to `place`, so that the result opens nowhere else. */
 export async function seal(key: CryptoKey, place: string, plain: BufferSource): Promise<Sealed> {
-  const iv = randomBytes(12);
+  const iv = randomBytes(IV_BYTES);
   return { iv, data: await crypto.subtle.encrypt(parameters(iv, place), key, plain) };
 }
 
@@ -52,7 +54,10 @@ export interface RowCipher {
 
 export function rowCipher(key: CryptoKey, vaultId: string): RowCipher {
   return {
-    seal: async (name, rev, json) => ({ rev, ...(await seal(key, `${vaultId}/${name}/${rev}`, encoder.encode(json))) }),
+    async seal(name, rev, json) {
+      const { iv, data } = await seal(key, `${vaultId}/${name}/${rev}`, encoder.encode(json));
+      return { rev, iv, data };
+    },
     async open(name, row, rev = (row as SealedRow | undefined)?.rev) {
       const plain = await unseal(key, `${vaultId}/${name}/${rev}`, row as Sealed);
       return plain && JSON.parse(decoder.decode(plain));

@@ -38,6 +38,7 @@ export function readHeader(row: unknown): Header | undefined {
   const header = row as Header | undefined;
   if (typeof header?.format !== "number") return undefined;
   if (header.format > HEADER_FORMAT) throw newerFormatError();
-  const isKnown = [1, HEADER_FORMAT].includes(header.format) && Object.hasOwn(WAYS, header.mode);
-  return isKnown && typeof header.id === "string" && WAYS[header.mode].isIn(header) ? header : undefined;
+  if (![1, HEADER_FORMAT].includes(header.format) || typeof header.id !== "string") return undefined;
+  if (!Object.hasOwn(WAYS, header.mode)) return undefined;
+  return WAYS[header.mode].isIn(header) ? header : undefined;
 }

@@ -19,6 +19,10 @@ export interface IdleLimit {
 
 /** A clock that goes back by less than this is being corrected. */
 const CLOCK_SLACK = 1000;
+/** The time of use is saved at most this often, or 20 times within the idle limit if that is more often. */
+const SAVE_INTERVAL = 1000;
+/** The old key and the new one, during `protect`. */
+const MAX_KEYS = 2;
 
 /** Keeps a vault unlocked across background restarts, in storage that the browser holds only in memory. */
 export class Session {
@@ -30,8 +34,8 @@ export class Session {
   #ticket = "";
   /** Data keys, by their `keyId`. */
   #keys = new Map<string, Bytes>();
-  #isHeld = false;
-  #hasKept = false;
+  #waitsForUnlock = false;
+  #wasUnlockedInThisRun = false;
   #limit?: number;
   #usedAt = 0;
   /** The same moment by a clock that cannot be set, but that may stop while the machine sleeps. */
@@ -50,14 +54,14 @@ export class Session {
     if (this.#inherited) return;
     const data = (await this.#slot.get()) ?? {};
     if (data.keys) this.#ticket = await this.#storedTicket();
-    this.#isHeld = data.held === true;
+    this.#waitsForUnlock = data.held === true;
     this.#inherited = data;
   }
 
   async key(keyId: string): Promise<Bytes | undefined> {
     const stored = this.#inherited?.keys;
     if (this.#keys.has(keyId) || !Array.isArray(stored)) return this.#keys.get(keyId);
-    for (const sealed of stored.slice(0, 2)) {
+    for (const sealed of stored.slice(0, MAX_KEYS)) {
       const found = await unsealKey(sealed, { keyId, ticket: this.#ticket });
       if (!found) continue;
       this.#keys.set(keyId, found.key);
@@ -68,13 +72,13 @@ export class Session {
     return undefined;
   }
 
-  get isHeld(): boolean {
-    return this.#isHeld;
+  get waitsForUnlock(): boolean {
+    return this.#waitsForUnlock;
   }
 
-  /** Whether the vault was unlocked in this run of the background. */
-  get hasKept(): boolean {
-    return this.#hasKept;
+  /** A run is one life of the background. */
+  get wasUnlockedInThisRun(): boolean {
+    return this.#wasUnlockedInThisRun;
   }
 
   get isIdle(): boolean {
@@ -96,18 +100,20 @@ export class Session {
     await this.#save(keys, now);
     this.#keys = keys;
     this.#inherited = {};
-    this.#isHeld = false;
-    this.#hasKept = true;
+    this.#waitsForUnlock = false;
+    this.#wasUnlockedInThisRun = true;
     this.#setUsedAt(now);
     this.scheduleTimeout();
   }
 
-  /** Puts off the idle timeout. */
+  /** Puts off the idle lock. */
   async touch(): Promise<void> {
     if (!this.#keys.size) return;
     this.#setUsedAt(Date.now());
     // Saved only now and then: a restart may bring the lock forward by that little, never put it off.
-    if (!this.#limit || this.#usedAt - this.#savedUse <= Math.min(1000, this.#limit / 20)) return;
+    if (!this.#limit) return;
+    const saveInterval = Math.min(SAVE_INTERVAL, this.#limit / 20);
+    if (this.#usedAt - this.#savedUse <= saveInterval) return;
     await this.#save(this.#keys, this.#usedAt);
     this.scheduleTimeout();
   }
@@ -117,13 +123,13 @@ export class Session {
     if (left > 0 && left < Infinity) this.#idle?.wakeAt(Date.now() + Math.ceil(left));
   }
 
-  /** Drops every key. With `hold`, it remembers that the vault must not open by itself. */
-  async clear({ hold = false } = {}): Promise<void> {
+  /** Drops every key. With `waitsForUnlock`, it remembers that the vault must not open by itself. */
+  async clear({ waitsForUnlock = false } = {}): Promise<void> {
     this.#keys = new Map();
     this.#inherited = {};
-    this.#isHeld = hold;
+    this.#waitsForUnlock = waitsForUnlock;
     const voiding = this.#ticketSlot?.set(undefined).catch(console.warn);
-    await Promise.all([this.#slot.set(hold ? { held: true } : undefined), voiding]);
+    await Promise.all([this.#slot.set(waitsForUnlock ? { held: true } : undefined), voiding]);
   }
 
   #timeLeft(): number {

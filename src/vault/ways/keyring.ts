@@ -1,6 +1,6 @@
 import { keyringError, LoginsError, type KeyringReason } from "../../logins/errors.js";
 import { fromBase64, importKey, randomBytes, seal, toBase64, unseal, type Sealed } from "../cipher.js";
-import { dataKeyOf, type SecretSource, type Unwrapped, type Way, type WayContext } from "./way.js";
+import { dataKeyOf, type SecretRequest, type Unwrapped, type Way, type WayContext } from "./way.js";
 
 export interface KeyringWrap extends Sealed {
   salt: string;
@@ -11,13 +11,20 @@ export interface KeyringWrap extends Sealed {
 /** What the host says when it is asked under the wrong name. */
 const NAME_REASONS: (KeyringReason | undefined)[] = ["hostMissing", "hostForbidden", "keyMissing"];
 
-function sourceOf({ means, prompt }: WayContext): SecretSource {
-  if (means.keyring) return means.keyring(prompt);
-  throw new LoginsError("unsupported", "The keyring mode needs the keyring option of installLogins.");
-}
-
 function mayBeWrongName(error: unknown): error is LoginsError {
   return error instanceof LoginsError && NAME_REASONS.includes(error.reason);
+}
+
+async function secretsFor(request: SecretRequest, { sources, prompt }: WayContext): Promise<string[]> {
+  if (!sources.keyring) {
+    throw new LoginsError("unsupported", "The keyring mode needs the keyring option of installLogins.");
+  }
+  const answer = await sources.keyring({ prompt })(request);
+  return Array.isArray(answer) ? answer : [answer];
+}
+
+function placeOf({ vaultId }: WayContext): string {
+  return `${vaultId}/keyring`;
 }
 
 /** The cause goes first, because a command ends its message. */
@@ -26,9 +33,10 @@ function withCause(cause: string, error: LoginsError): LoginsError {
 }
 
 async function unwrapUnder(vault: string | undefined, wrap: KeyringWrap, context: WayContext): Promise<Unwrapped> {
-  const secrets = await sourceOf(context)({ salt: wrap.salt, create: false, vault });
-  for (const secret of [secrets].flat()) {
-    const plain = await unseal(await importKey(fromBase64(secret)), `${context.vaultId}/keyring`, wrap);
+  const secrets = await secretsFor({ salt: wrap.salt, create: false, vault }, context);
+  for (const secret of secrets) {
+    const wrappingKey = await importKey(fromBase64(secret));
+    const plain = await unseal(wrappingKey, placeOf(context), wrap);
     if (!plain) continue;
     const dataKey = await dataKeyOf(plain);
     if (vault === wrap.vault) return dataKey;
@@ -40,8 +48,9 @@ async function unwrapUnder(vault: string | undefined, wrap: KeyringWrap, context
   );
 }
 
+/** For a wrap that records its host vault. */
 async function unwrapNamed(wrap: KeyringWrap, context: WayContext): Promise<Unwrapped> {
-  const configured = context.means.hostVaults?.configured;
+  const configured = context.sources.hostVaults?.configured;
   try {
     return await unwrapUnder(wrap.vault, wrap, context);
   } catch (error) {
@@ -51,9 +60,9 @@ async function unwrapNamed(wrap: KeyringWrap, context: WayContext): Promise<Unwr
   }
 }
 
-/** Tries the configured name, and then every other that the host allows. */
+/** For a wrap that records no host vault: tries the configured name, and then every other that the host allows. */
 async function unwrapUnnamed(wrap: KeyringWrap, context: WayContext): Promise<Unwrapped> {
-  const { hostVaults } = context.means;
+  const { hostVaults } = context.sources;
   try {
     return await unwrapUnder(hostVaults?.configured, wrap, context);
   } catch (error) {
@@ -79,9 +88,10 @@ export const keyring: Way = {
   async wrap({ bytes }, { mode }, context) {
     if (mode !== "keyring") return undefined;
     const salt = toBase64(randomBytes(16));
-    const [secret] = [await sourceOf(context)({ salt, create: true })].flat();
-    const sealed = await seal(await importKey(fromBase64(secret!)), `${context.vaultId}/keyring`, bytes);
-    const vault = context.means.hostVaults?.configured;
+    const [secret] = await secretsFor({ salt, create: true }, context);
+    const wrappingKey = await importKey(fromBase64(secret!));
+    const sealed = await seal(wrappingKey, placeOf(context), bytes);
+    const vault = context.sources.hostVaults?.configured;
     return { keyring: { salt, ...sealed, ...(vault && { vault }) } };
   },
 

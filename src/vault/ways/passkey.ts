@@ -33,8 +33,10 @@ export async function withPasskey(
   if (others.some((wrap) => wrap.rpId !== rpId)) {
     throw invalid("rpId", "One prompt serves one rpId, and this vault's passkeys have another. Remove them first.");
   }
-  const sealed = await seal(await importKey(fromBase64(secret)), placeOf(header, id), bytes);
-  return { fields: { passkeys: [...others, { id, rpId, salt, ...sealed }] }, dropsWrap: others.length < all.length };
+  const wrappingKey = await importKey(fromBase64(secret));
+  const sealed = await seal(wrappingKey, placeOf(header, id), bytes);
+  const passkeys = [...others, { id, rpId, salt, ...sealed }];
+  return { fields: { passkeys }, dropsWrap: others.length < all.length };
 }
 
 export function withoutPasskeys(header: Header): Amendment | undefined {
@@ -52,7 +54,8 @@ export const passkey: Way = {
   async unwrap(header, given) {
     const { id, secret } = given.passkey!;
     const wrap = passkeysOf(header).find((stored) => stored.id === id);
-    const plain = wrap && (await unseal(await importKey(fromBase64(secret)), placeOf(header, id), wrap));
+    const wrappingKey = await importKey(fromBase64(secret));
+    const plain = wrap && (await unseal(wrappingKey, placeOf(header, id), wrap));
     if (plain) return dataKeyOf(plain);
     throw new LoginsError("wrongPassword", "That passkey does not open this vault. Use another, or the password.");
   },

@@ -47,12 +47,13 @@ async function deriveKey(password: string, derivation: Derivation, kdf?: Kdf): P
   return importKey(new Uint8Array(await kdf.derive(bytes, salt, costs)));
 }
 
-async function wrapKey(dataKey: Bytes, password: string, { means, vaultId }: WayContext): Promise<PasswordWrap> {
-  const { kdf } = means;
+async function wrapKey(dataKey: Bytes, password: string, { sources, vaultId }: WayContext): Promise<PasswordWrap> {
+  const { kdf } = sources;
   const salt = randomBytes(SALT_BYTES);
   const derivation = kdf ? { salt, kdf: kdf.name, costs: { ...kdf.costs } } : { salt, iterations: ITERATIONS };
-  const key = await deriveKey(password, derivation, kdf);
-  return { ...derivation, ...(await seal(key, `${vaultId}/password`, dataKey)) };
+  const wrappingKey = await deriveKey(password, derivation, kdf);
+  const sealed = await seal(wrappingKey, `${vaultId}/password`, dataKey);
+  return { ...derivation, ...sealed };
 }
 
 /** The primary password, or the recovery password of a keyring vault. */
@@ -69,12 +70,13 @@ export const password: Way = {
   async unwrap({ password: wrap }, { password: given }, context) {
     if (!wrap) throw noPasswordError();
     if (given === undefined) throw invalid("password", "This vault needs its password: unlock({ password }).");
-    const { means, vaultId } = context;
-    const plain = await unseal(await deriveKey(given, wrap, means.kdf), `${vaultId}/password`, wrap);
+    const { sources, vaultId } = context;
+    const wrappingKey = await deriveKey(given, wrap, sources.kdf);
+    const plain = await unseal(wrappingKey, `${vaultId}/password`, wrap);
     if (!plain) throw new LoginsError("wrongPassword", "That is not this vault's password. Try again.");
 
     const dataKey = await dataKeyOf(plain);
-    if (!means.kdf || "kdf" in wrap) return dataKey;
+    if (!sources.kdf || "kdf" in wrap) return dataKey;
     return {
       ...dataKey,
       renew: async () => ({ fields: { password: await wrapKey(dataKey.bytes, given, context) }, dropsWrap: true }),

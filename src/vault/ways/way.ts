@@ -3,26 +3,33 @@ import type { ProtectOptions, UnlockOptions } from "../../logins/types.js";
 import { importKey, type Bytes } from "../cipher.js";
 import type { Header } from "../header.js";
 
-/**
- * Asks the host for the secret, in base64, that belongs to a salt. A keyring with several keys gives one for each.
- * `vault` is the host's vault to ask, if it is not the configured one.
- */
-export type SecretSource = (request: { salt: string; create: boolean; vault?: string }) => Promise<string | string[]>;
+export interface Prompting {
+  /** Whether the user asked for this, and so may be shown the keyring's prompt. */
+  prompt: boolean;
+}
+
+export interface SecretRequest {
+  salt: string;
+  /** Whether the host may make its key, if the keyring has none. */
+  create: boolean;
+  /** The host's vault to ask, if it is not the configured one. */
+  vault?: string;
+}
+
+/** Asks the host for the secret, in base64, that belongs to a salt. A keyring with several keys gives one for each. */
+export type SecretSource = (request: SecretRequest) => Promise<string | string[]>;
 
 /** What the extension's options give the ways to work with. */
-export interface Means {
-  /** `prompt` lets the keyring ask the user to unlock it. */
-  keyring?: (prompt: boolean) => SecretSource;
+export interface KeySources {
+  keyring?: (options: Prompting) => SecretSource;
   /** The name in `keyring.vault`, and a way to list every name that the host allows this extension. */
   hostVaults?: { configured: string; allowed(): Promise<string[]> };
   kdf?: Kdf;
 }
 
-export interface WayContext {
-  means: Means;
+export interface WayContext extends Prompting {
+  sources: KeySources;
   vaultId: string;
-  /** Whether the user asked for this, and so may be shown the keyring's prompt. */
-  prompt: boolean;
 }
 
 /** The key that encrypts the rows. */
