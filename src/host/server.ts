@@ -1,11 +1,11 @@
 import manifest from "../../package.json" with { type: "json" };
 import { keyringError } from "../logins/errors.js";
 import { command } from "../protocol/advice.js";
-import { request as requestSchema, type Request } from "../protocol/host-requests.js";
-import { PROTOCOL_VERSION, type HostMessage } from "../protocol/host.js";
+import { request as requestSchema, type Params, type Request } from "../protocol/host-requests.js";
+import { PROTOCOL_VERSION, type HostMessage, type Results } from "../protocol/host.js";
 import { admit, type Caller } from "./caller.js";
 import { listVaults } from "./config.js";
-import { asHostError } from "./errors.js";
+import { asHostError, isDamage } from "./errors.js";
 import { checkHealth } from "./health.js";
 import { KeyringConnection } from "./keyring/connection.js";
 import { dataFolder } from "./paths.js";
@@ -37,6 +37,25 @@ function mayOpen(caller: Caller | undefined, vault: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** An extension of the first release asks for no check, and needs one most: it would reset over a damaged file. */
+async function pull(
+  store: VaultStore,
+  { cursors, verify, repair, tombstones }: Params<"pull">,
+): Promise<Results["pull"]> {
+  async function read(): Promise<Results["pull"]> {
+    const result = await store.pull(cursors, { verify: verify !== false, tombstones });
+    return verify ? { ...result, verified: true } : result;
+  }
+  try {
+    return await read();
+  } catch (error) {
+    if (!repair || !isDamage(error)) throw error;
+  }
+  const setAside = await store.repair();
+  const result = await read();
+  return setAside ? { ...result, setAside } : result;
 }
 
 /** Answers one extension's requests. They run side by side, so that one at a prompt holds up no other. */
@@ -86,13 +105,13 @@ export class Server {
     const store = new VaultStore(vault, { prompt, connection });
     switch (request.op) {
       case "pull":
-        return store.pull(request.cursors);
+        return pull(store, request);
       case "push": {
-        const { after, commit: id, logins, removed } = request;
-        return { stored: await store.commit({ after, id, logins, removed }) };
+        const { after, commit: id, logins, removed, passwordTimes } = request;
+        return { stored: await store.commit({ after, id, logins, removed, passwordTimes }) };
       }
       case "secret":
-        return { secret: (await store.secret(request.salt, request.create)).toString("base64") };
+        return store.secrets(request.salt, { create: request.create });
       case "watch":
         return this.#watch(vault);
       case "health":

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { keyringError, type LoginsError } from "../logins/errors.js";
 import type { LoginRecord } from "../logins/types.js";
@@ -8,13 +8,12 @@ import { Access, refuseUnsupportedStore, type Writer } from "./access.js";
 import { findKeyDespiteDamage, issueSecret, recallSecret, type Secrets } from "./browser-secret.js";
 import { emptyRegistration, readRegistration, writeRegistration, type Registration } from "./config.js";
 import { asHostError, isDamage } from "./errors.js";
-import { syncFolder } from "./files.js";
 import { MAX_ITEMS, tooManyItems } from "./items/mirror.js";
 import { KeyringConnection } from "./keyring/connection.js";
 import { usesNativeKeyring } from "./keyring/key-store.js";
 import { withLock, type Lock } from "./lock.js";
 import { dataFolder, vaultFolder } from "./paths.js";
-import { readHeader, SEALED_FILE, type Site } from "./sealed/file.js";
+import { readHeader, SEALED_FILE, SealedFile, type Site } from "./sealed/file.js";
 import type { Changes, PullOptions, RemovedLogin } from "./sealed/log.js";
 
 export interface StoreOptions {
@@ -146,19 +145,19 @@ export class VaultStore {
     });
   }
 
-  async secret(salt: string, create: boolean): Promise<Buffer> {
-    return Buffer.from((await this.secrets(salt, { create })).secret, "base64");
-  }
-
   /** Sets a damaged file aside, and starts a new one with what can be read. Gives the old one's path, or null if whole. */
-  async repair(): Promise<string | null> {
-    try {
-      return await this.#locked((lock) => this.#fileAccess().write(lock, async ({ log }) => log.repair(lock)));
-    } catch (error) {
-      // Nothing can be read of a file that does not open.
-      if (isDamage(error)) return this.setAside();
-      throw asHostError(error);
-    }
+  repair(): Promise<string | null> {
+    return explained(() =>
+      this.#locked(async (lock) => {
+        try {
+          return await this.#fileAccess().write(lock, async ({ log }) => log.repair(lock));
+        } catch (error) {
+          if (!isDamage(error)) throw error;
+          // Nothing can be read of a file that does not open.
+          return SealedFile.moveAside(this.#site);
+        }
+      }),
+    );
   }
 
   /**
@@ -175,10 +174,7 @@ export class VaultStore {
         if (fault === "key") access.note({ home: null });
         if (!existsSync(this.#file)) return null;
         if (!fault) throw keyringError("hostFailed", "The sealed file can be read, so it was not set aside.");
-        const path = `${this.#file}.set-aside-${new Date().toISOString().replace(/[-:.]/g, "")}`;
-        renameSync(this.#file, path);
-        syncFolder(this.#site.folder);
-        return path;
+        return SealedFile.moveAside(this.#site);
       });
     });
   }

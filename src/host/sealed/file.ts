@@ -6,11 +6,12 @@ import {
   openSync,
   readFileSync,
   readSync,
+  renameSync,
   writeSync,
 } from "node:fs";
 import { join } from "node:path";
 import { damagedStore, keyIsGone } from "../errors.js";
-import { removeTemporaries, unlessAbsent, writeAtomically } from "../files.js";
+import { removeTemporaries, syncFolder, unlessAbsent, writeAtomically } from "../files.js";
 import type { Lock } from "../lock.js";
 import { NONCE_BYTES, OVERHEAD, peekUnchecked, seal, unseal } from "./cipher.js";
 import { Header, HEADER_BYTES } from "./header.js";
@@ -48,6 +49,11 @@ interface Root<State> {
 const ownRoots: string[] = [];
 
 const nonceOf = (sealed: Buffer): string => sealed.toString("base64", 0, NONCE_BYTES);
+
+function pathAside(folder: string): string {
+  const time = new Date().toISOString().replace(/[-:.]/g, "");
+  return join(folder, `${SEALED_FILE}.set-aside-${time}`);
+}
 
 /** Shorter if the file is. */
 function readAt(fd: number, offset: number, length: number): Buffer {
@@ -162,9 +168,16 @@ export class SealedFile<State> {
 
   /** Makes a durable copy of the file beside it, which nothing reads or removes, and gives its path. */
   static copyAside({ folder }: Site): string {
-    const file = join(folder, SEALED_FILE);
-    const path = `${file}.set-aside-${new Date().toISOString().replace(/[-:.]/g, "")}`;
-    writeAtomically(path, readFileSync(file));
+    const path = pathAside(folder);
+    writeAtomically(path, readFileSync(join(folder, SEALED_FILE)));
+    return path;
+  }
+
+  /** Like `copyAside`, but it leaves no file in use. */
+  static moveAside({ folder }: Site): string {
+    const path = pathAside(folder);
+    renameSync(join(folder, SEALED_FILE), path);
+    syncFolder(folder);
     return path;
   }
 
