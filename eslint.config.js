@@ -32,6 +32,10 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const patterns = [{ regex: `^(\\.\\./)+(${others.join("|")})/`, message: `${layer}/ may import: ${allowed}.` }];
   if (!NODE_LAYERS.includes(layer)) patterns.push({ regex: "^node:", message: `${layer}/ runs in browsers.` });
+  if (layer === "cli") {
+    const regex = "^(\\.\\./)+(host|setup|firefox-profile)/(?!index\\.js$)";
+    patterns.push({ regex, message: "Commands use a library through its index." });
+  }
   return restrict([`src/${layer}/**`], patterns);
 });
 

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { importIntoStore } from "../../src/cli/transfer/vault.js";
+import { importIntoStore } from "../../src/cli/transfer/import-into-store.js";
 import { updateRegistration } from "../../src/host/config.js";
 import { dataFolder } from "../../src/host/paths.js";
 import { newRecord } from "../../src/logins/record.js";

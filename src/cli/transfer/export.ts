@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, lstatSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { Option, type Command } from "commander";
-import { writeAtomically } from "../../host/files.js";
+import { writeAtomically } from "../../host/index.js";
 import { LoginsError } from "../../logins/errors.js";
 import { MAX_IMPORT_BYTES } from "../../logins/limits.js";
 import { bareRecord } from "../../logins/record.js";
@@ -9,8 +9,8 @@ import { fileError } from "../../transfer/file-error.js";
 import { writeLogins, type WriteFormat } from "../../transfer/index.js";
 import { vaultOption } from "../arguments.js";
 import { say } from "../output.js";
+import { requireVault, withStore } from "../vault.js";
 import { confirm, count, tell } from "./terminal.js";
-import { requireVault, withStore } from "./vault.js";
 
 interface Flags {
   vault: string;

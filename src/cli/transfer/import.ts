@@ -4,13 +4,14 @@ import { LoginsError } from "../../logins/errors.js";
 import type { ImportRow } from "../../logins/types.js";
 import type { ColumnChoice, ReadResult } from "../../transfer/index.js";
 import { vaultOption } from "../arguments.js";
+import { requireVault, withStore } from "../vault.js";
 import { columnsOption } from "./columns-option.js";
 import { chooseProfile, primaryPasswords } from "./firefox-questions.js";
+import { importIntoStore, type OnConflict } from "./import-into-store.js";
 import { readKeyring } from "./keyring.js";
 import { describeLogin, printJson, printPreview, printSummary } from "./report.js";
 import { isPifFolder, readExportFile, readPifFolder } from "./source-file.js";
 import { confirm, count, tell } from "./terminal.js";
-import { importIntoStore, requireVault, withStore, type OnConflict } from "./vault.js";
 
 const INCOMPLETE = 3;
 

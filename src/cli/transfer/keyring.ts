@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { searchKeyring } from "../../host/keyring/search.js";
+import { searchKeyring } from "../../host/index.js";
 import { Collector } from "../../transfer/collector.js";
 import type { Entry } from "../../transfer/entry.js";
 import type { ReadResult } from "../../transfer/index.js";
