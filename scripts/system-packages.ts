@@ -68,10 +68,12 @@ export const FOR_TESTS = [...FOR_START, browser("firefox", "firefox-esr"), XVFB]
 
 export const FOR_SETUPS = [...FOR_TESTS, linuxProgram("thunderbird", "thunderbird")];
 
-/** The Wine tests install their own. */
 export const FOR_DESKTOPS = [
-  ...FOR_KEYRING,
+  ...FOR_START,
   XVFB,
+  linuxProgram("script", "bsdutils", "util-linux"),
+  linuxProgram("wine", "wine wine64", "wine"),
+  linuxProgram("ld", "binutils"),
   linuxProgram("xdotool", "xdotool"),
   linuxProgram("keepassxc", "keepassxc"),
   linuxProgram("kwalletd5", "libkf5wallet-bin", "kf5-kwallet", "kwallet5"),
@@ -88,7 +90,7 @@ export function ensureSystemPackages(needs: Need[], isRoot = process.getuid?.() 
   if (!manager || missing.some(({ packages }) => !packages[manager])) {
     throw new Error(`Missing: ${list(missing)}. Install that, and run this again.`);
   }
-  const names = missing.map(({ packages }) => packages[manager]!);
+  const names = missing.flatMap(({ packages }) => packages[manager]!.split(" "));
 
   if (manager === "apt-get" && isRoot) {
     console.log(`Missing: ${list(missing)}. Installing ${names.join(" ")} with apt-get.`);

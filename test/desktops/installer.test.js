@@ -4,7 +4,6 @@ import { once } from "node:events";
 import { cpSync, existsSync, readFileSync, readlinkSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { ensureSystemPackages, FOR_START, linuxProgram } from "../../scripts/system-packages.js";
 import { chromiumExtensionId } from "../../src/testing/chromium.js";
 import { findProgram } from "../../src/testing/find-browser.js";
 import {
@@ -17,6 +16,7 @@ import {
   run,
   temporaryFolder,
 } from "../cli/user.js";
+import { releasedCheckout } from "../compat/released.js";
 import { removeFolder, run as runInProject } from "../package/packed.js";
 import { newProject } from "../package/project.js";
 import { launch } from "../support/driver.js";
@@ -29,7 +29,6 @@ const NO_PATH = { PATH: "/nonexistent" };
 
 let project, installer;
 beforeAll(async () => {
-  ensureSystemPackages([...FOR_START, linuxProgram("script", "bsdutils", "util-linux-script", "util-linux")]);
   project = await newProject();
   const extensionId = chromiumExtensionId(await buildTestExtension("chromium", EXTENSION));
   const args = ["--vault", "notes", "--chromium", CHROMIUM_ID, "--chromium", extensionId, "--out", "setup"];
@@ -150,6 +149,24 @@ test("it leaves a later host and its runtime alone, and replaces an older one", 
   expect(await installOver("999.0.0")).toEqual([true, true]);
   expect(await installOver("0.0.1")).toEqual([false, false]);
   expect((await user.ask({ op: "hello" })).result.version).toBe(readJson("package.json").version);
+});
+
+test("release 0.1.0 adds an extension to its host without replacing that, and it updates 0.1.0's", async () => {
+  const user = await endUser({ withKeyring: true });
+  const released = join(await releasedCheckout(), "dist/node/cli.js");
+  const runReleased = (...args) => run(process.execPath, [released, ...args], { env: user.env });
+  const hostVersion = async () => (await user.ask({ op: "hello" })).result.version;
+  await runReleased("install", "--vault", "notes", "--chromium", CHROMIUM_ID);
+  await user.push();
+  expect(await hostVersion()).toBe("0.1.0");
+
+  await user.setup();
+  const updated = await hostVersion();
+  expect(updated).not.toBe("0.1.0");
+  expect((await runReleased("doctor")).status).toBe(0);
+  expect((await runReleased("install", "--vault", "other", "--chromium", OTHER_CHROMIUM_ID)).status).toBe(0);
+  expect(await hostVersion()).toBe(updated);
+  expect((await user.pull()).result.logins).toEqual([LOGIN]);
 });
 
 test("the commands that it advises are its own, and work as written", async () => {

@@ -2,7 +2,6 @@ import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { ensureSystemPackages, linuxProgram } from "../../../scripts/system-packages.js";
 import { findProgram } from "../../../src/testing/find-browser.js";
 
 const run = promisify(execFile);
@@ -38,7 +37,6 @@ export async function fetchKeyringBinary(project) {
 async function addProcessPrng(system32, cwd) {
   const library = join(system32, "bcryptprimitives.dll");
   if (existsSync(library)) return;
-  ensureSystemPackages([linuxProgram("ld", "binutils")]);
   writeFileSync(join(cwd, "forward.def"), "EXPORTS\nProcessPrng = advapi32.SystemFunction036\n");
   await run("as", ["-o", "empty.o", "/dev/null"], { cwd });
   await run("objcopy", ["-O", "pe-x86-64", "empty.o", "empty.obj"], { cwd });
@@ -47,7 +45,6 @@ async function addProcessPrng(system32, cwd) {
 
 /** Makes a Windows of its own in `folder`, and gives the environment in which `wine` uses it. */
 export async function makePrefix(folder) {
-  ensureSystemPackages([linuxProgram("wine", "wine wine64", "wine")]);
   const env = {
     PATH: process.env.PATH,
     HOME: folder,
