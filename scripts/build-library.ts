@@ -1,11 +1,11 @@
 import { build, type BuildOptions } from "esbuild";
+import { buildCommonJs } from "./build-commonjs.js";
 import { buildForNode, NODE_ENTRIES } from "./build-node.js";
 import { writeNotices } from "./build-notices.js";
-import { patchZod } from "./build-zod.js";
 
 const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" } satisfies BuildOptions;
 
-const FOR_BROWSERS = { ...COMMON, target: "es2022", plugins: [patchZod] } satisfies BuildOptions;
+const FOR_BROWSERS = { ...COMMON, target: "es2022" } satisfies BuildOptions;
 
 const BROWSER_ENTRIES = {
   index: "src/client/index.ts",
@@ -45,6 +45,7 @@ export async function buildLibrary(): Promise<void> {
         js: "// webext-logins (MIT). The licences of what it bundles are in the package's THIRD-PARTY-NOTICES.txt.",
       },
     }),
+    buildCommonJs({ ...FOR_BROWSERS, entryPoints: { ...BROWSER_ENTRIES, memory: MEMORY_ENTRY } }),
     buildForNode(COMMON),
   ]);
   await writeNotices(

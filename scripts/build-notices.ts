@@ -13,7 +13,10 @@ function bundledPackages(metafiles: Metafile[]): Map<string, Set<string>> {
   for (const [output, { inputs }] of metafiles.flatMap(({ outputs }) => Object.entries(outputs))) {
     for (const [input, { bytesInOutput }] of Object.entries(inputs)) {
       const folder = /^(?:[\w-]+:)?(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(input)?.[1];
-      if (folder && bytesInOutput) packages.set(folder, (packages.get(folder) ?? new Set()).add(output));
+      if (!folder || !bytesInOutput) continue;
+      const bundles = packages.get(folder) ?? new Set();
+      bundles.add(output);
+      packages.set(folder, bundles);
     }
   }
   return packages;

@@ -1,3 +1,4 @@
+import { isOwnUrl } from "../client/globals.js";
 import { METHOD_RULES, type MethodName, type Notice } from "../logins/api.js";
 import { LoginsError } from "../logins/errors.js";
 import type { InstallOptions } from "../logins/options.js";
@@ -16,8 +17,8 @@ export function scopeOf(
   contentScripts: InstallOptions["contentScripts"],
 ): Scope {
   if (sender?.id !== runtime.id) throw denied("Only this extension may use its logins.");
-  const ownRoot = runtime.getURL("");
-  if (sender.origin ? `${sender.origin}/` === ownRoot : sender.url?.startsWith(ownRoot)) return undefined;
+  const url = sender.origin ? `${sender.origin}/` : sender.url;
+  if (url && isOwnUrl(runtime, url)) return undefined;
   if (contentScripts !== "same-origin") {
     throw denied('Content scripts may not use logins, unless installLogins has contentScripts: "same-origin".');
   }
@@ -41,7 +42,7 @@ export function checkOrigin(scope: Scope, origin: string): void {
   if (!canSee(scope, origin)) throw denied("A content script may use only the logins of its frame's origin.");
 }
 
-/** Whether an id is free would tell of other origins' logins, so a content script may not try one. */
+/** A content script may not choose an id, because a refusal would show that another origin's login has it. */
 export function refuseChosenId(scope: Scope): void {
   if (scope) throw denied("A content script may not choose a login's id. Leave it out.");
 }

@@ -3,6 +3,8 @@ import { PREFIX } from "../protocol/page.js";
 import { storageError } from "../vault/errors.js";
 import type { Slot } from "../vault/rows.js";
 
+const KEEP_AWAKE_INTERVAL = 250;
+
 export function missingPermission(name: string, user: string): LoginsError {
   return new LoginsError("permission", `${user} needs the ${name} permission. Add it to the manifest.`);
 }
@@ -25,13 +27,16 @@ export function keepAwakeWith({ runtime }: typeof chrome): <Result>(work: Promis
   let timer: ReturnType<typeof setInterval> | undefined;
   const tick = (): void => {
     // Both browsers count a call to an extension API as activity; WebCrypto and IndexedDB they do not.
-    if (unsettled) return void runtime.getPlatformInfo();
-    clearInterval(timer);
-    timer = undefined;
+    if (unsettled) {
+      void runtime.getPlatformInfo();
+    } else {
+      clearInterval(timer);
+      timer = undefined;
+    }
   };
   return (work) => {
     unsettled++;
-    timer ??= setInterval(tick, 250);
+    timer ??= setInterval(tick, KEEP_AWAKE_INTERVAL);
     return work.finally(() => unsettled--);
   };
 }
@@ -42,6 +47,8 @@ export function alarm(
   name: string,
   onAlarm: () => void,
 ): (when: chrome.alarms.AlarmCreateInfo) => void {
-  api.alarms?.onAlarm.addListener((fired) => fired.name === PREFIX + name && onAlarm());
+  api.alarms?.onAlarm.addListener((fired) => {
+    if (fired.name === PREFIX + name) onAlarm();
+  });
   return (when) => void api.alarms?.create(PREFIX + name, when);
 }

@@ -2,7 +2,7 @@ import type { LoginsMethods, MethodOfKind } from "../logins/api.js";
 import type { CallTicket } from "../protocol/page.js";
 import type { Service } from "./service.js";
 
-export type ControlMethod = MethodOfKind<"control">;
+export type ControlMethod = MethodOfKind<"report" | "control">;
 
 export interface ControlContext {
   service: Service;

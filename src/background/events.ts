@@ -1,4 +1,4 @@
-import { METHOD_RULES, type MethodName, type Notice } from "../logins/api.js";
+import { METHOD_RULES, type Notice } from "../logins/api.js";
 import type { Change } from "../vault/login-table.js";
 import type { Slot } from "../vault/rows.js";
 import { Broadcast } from "./broadcast.js";
@@ -13,10 +13,6 @@ export interface Events {
   addDispatcher(dispatch: (notice: Notice) => void): void;
   /** Call it when `onMissed` has a listener in this context. */
   watchForMissed(): void;
-}
-
-function changesTheVault(method: MethodName): boolean {
-  return METHOD_RULES[method].kind === "control" && !method.startsWith("get");
 }
 
 function originsOf(changes: Change[]): Set<string> {
@@ -54,7 +50,7 @@ export function deliverEvents(service: Service, slots: { wake: Slot<string>; tol
   });
 
   function call(...[method, args, scope, ticket]: Parameters<Service["call"]>): Promise<unknown> {
-    if (scope || !changesTheVault(method)) return service.call(method, args, scope, ticket);
+    if (scope || METHOD_RULES[method].kind !== "control") return service.call(method, args, scope, ticket);
     const endWarning = broadcast.warn();
     const preparing = vault.runAlone(async (keeper) => {
       // Where no vault may be opened, this throws before anything is written.

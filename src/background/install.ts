@@ -46,6 +46,12 @@ function adoptClient(client: Marking, channel: Channel, events: Events): void {
   });
 }
 
+/** Our port cannot be hidden from a listener that is there already. Only Chromium tells whether there is one. */
+function warnOfEarlierListeners({ onConnect }: typeof chrome.runtime): void {
+  if (OURS in onConnect || !onConnect.hasListeners?.()) return;
+  console.warn("webext-logins: call installLogins() before adding an onConnect listener, or it sees passwords.");
+}
+
 /**
  * Opens the vault in the background, serves the extension's other contexts, and sets `browser.logins`.
  * Call it at the top level, where the browser looks for the listeners that wake a background, and before you add an
@@ -75,6 +81,7 @@ export function installLogins(options: InstallOptions = {}): Logins {
 
   const serve = (port: chrome.runtime.Port): void =>
     servePort(port, { ...events, addonId, scopeOf: (sender) => scopeOf(sender, api.runtime, contentScripts) });
+  warnOfEarlierListeners(api.runtime);
   api.runtime.onConnect.addListener(Object.assign(serve, { [OURS]: true }));
   hidePortFromListeners();
   return exposeLogins(Object.defineProperty(facade.api, OURS, { value: { addonId } }), browser);

@@ -1,8 +1,7 @@
 import type { LoginsMethods, MethodOfKind } from "../logins/api.js";
-import { checkListedOrigin } from "../logins/check.js";
 import { LoginsError } from "../logins/errors.js";
 import { importLogins, readImportOptions } from "../logins/import.js";
-import { readBoolean, readString, type Fields } from "../logins/input.js";
+import { readString, type Fields } from "../logins/input.js";
 import { sameKey } from "../logins/primary-key.js";
 import { readQuery } from "../logins/query.js";
 import { changedRecord, newRecord, readChanges, readLoginInput, toLogin } from "../logins/record.js";
@@ -19,7 +18,8 @@ import {
 import type { Tables } from "../vault/keeper.js";
 import { tableKey } from "../vault/login-table.js";
 import { TABLES } from "../vault/page.js";
-import { canSee, checkOrigin, refuseChosenId, type Scope } from "./access.js";
+import { checkOrigin, refuseChosenId, type Scope } from "./access.js";
+import { getDisabledOrigins, getSavingEnabled, setSavingEnabled } from "./never-save.js";
 import { followMove } from "./own-origin.js";
 import { checkCondition, narrowToOwnSecrets } from "./secret-rules.js";
 
@@ -101,21 +101,14 @@ async function select(context: CallContext, input: unknown): Promise<LoginRecord
   return query.select(record ? [record] : []);
 }
 
-async function disabledKey({ store, scope }: CallContext, given: unknown): Promise<string> {
-  const origin = checkListedOrigin(given);
-  checkOrigin(scope, origin);
-  const key = TABLES.disabled + origin;
-  await store.loadKeys([key]);
-  return key;
-}
-
 /** The methods that work on an open vault. Arguments are as the caller gave them, unchecked. */
 export const dataMethods: DataMethods = {
   async create(context, input) {
     const fields = readLogin(context, input);
     const record = await prepareNew(context, fields);
-    if (fields.id != null) await prepareId(context, record.id);
-    return toLogin(addRecord(context.logins, record, fields.id != null));
+    const isIdChosen = fields.id != null;
+    if (isIdChosen) await prepareId(context, record.id);
+    return toLogin(addRecord(context.logins, record, { isIdChosen }));
   },
 
   async store(context, input, condition) {
@@ -182,16 +175,7 @@ export const dataMethods: DataMethods = {
     return { rows };
   },
 
-  getSavingEnabled: async (context, origin) => !context.store.get(await disabledKey(context, origin)),
-
-  async setSavingEnabled(context, origin, enabled) {
-    context.store.set(await disabledKey(context, origin), readBoolean(enabled, "enabled") ? undefined : true);
-  },
-
-  async getDisabledOrigins({ store, scope }) {
-    await store.loadPrefix(TABLES.disabled);
-    const origins: string[] = [];
-    store.scan(TABLES.disabled, (_, key) => origins.push(key.slice(1)));
-    return origins.filter((origin) => canSee(scope, origin)).sort();
-  },
+  getSavingEnabled,
+  setSavingEnabled,
+  getDisabledOrigins,
 };

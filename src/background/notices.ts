@@ -2,7 +2,7 @@ import type { Notice } from "../logins/api.js";
 import { sameLogin, toLogin } from "../logins/record.js";
 import type { Change } from "../vault/login-table.js";
 
-/** One job's changes as events. Steps on one login are joined, so that no state that was never stored is told of. */
+/** One job's changes as events. Steps on one login are joined, so that listeners see only states that were stored. */
 export function noticesOf(changes: Change[]): Notice[] {
   const joined: Change[] = [];
   const open = new Map<string, Change>();
@@ -11,7 +11,10 @@ export function noticesOf(changes: Change[]): Notice[] {
     if (change) {
       open.delete(previous!.id);
       change[1] = next;
-    } else joined.push((change = [previous, next]));
+    } else {
+      change = [previous, next];
+      joined.push(change);
+    }
     if (next) open.set(next.id, change);
   }
   const notices: Notice[] = [];

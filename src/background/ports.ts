@@ -8,6 +8,7 @@ import type { Service } from "./service.js";
 
 /** A content script has no call that takes much, and runs in a process that a web page may have taken over. */
 const MAX_SCOPED_MESSAGE = 8_000_000;
+const MAX_CLIENT_LENGTH = 64;
 
 export interface PortOptions {
   call: Service["call"];
@@ -25,7 +26,7 @@ function isCall(message: Partial<CallRequest>): message is CallRequest & { metho
   const { client, id, oldest, method, args } = message;
   return (
     typeof client === "string" &&
-    client.length <= 64 &&
+    client.length <= MAX_CLIENT_LENGTH &&
     Number.isSafeInteger(id) &&
     Number.isSafeInteger(oldest) &&
     METHODS.includes(method as MethodName) &&
@@ -76,7 +77,9 @@ export function servePort(port: chrome.runtime.Port, { call, broadcast, addonId,
     if (message === undefined) return;
     const id = idOf(message);
     handle(message ?? {}).then(
-      (result) => id === undefined || send({ id, result }),
+      (result) => {
+        if (id !== undefined) send({ id, result });
+      },
       (error) => send({ id, error: toErrorData(error) }),
     );
   });

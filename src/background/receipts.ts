@@ -1,4 +1,4 @@
-import { METHOD_RULES } from "../logins/api.js";
+import { METHOD_RULES, type MethodOfKind } from "../logins/api.js";
 import { LoginsError } from "../logins/errors.js";
 import type { ImportReport, ImportRow, Login } from "../logins/types.js";
 import { CUT_OFF, RETRY_WINDOW, type CallTicket } from "../protocol/page.js";
@@ -14,22 +14,50 @@ function cutOff(): LoginsError {
   return new LoginsError("storage", CUT_OFF);
 }
 
-/** What it takes to answer again, with no secret in it: a login's id, or an import's results in runs. */
-function noteOf(method: DataMethod, result: unknown): string {
-  if (method !== "import") return (result as Login | undefined)?.id ?? "";
-  const digits = (result as ImportReport).rows.map((row) => RESULTS.indexOf(row.result)).join("");
-  return digits.replace(/0+|1+|2+|3+|4+/g, (run) => `${run[0]}${run.length},`);
+/** An import's results as runs, each a result's digit, a length and a comma. `"03,21,"` is 3 added and 1 unchanged. */
+function packResults(rows: ImportRow[]): string {
+  const runs: { result: ImportRow["result"]; length: number }[] = [];
+  for (const { result } of rows) {
+    const last = runs.at(-1);
+    if (last?.result === result) last.length++;
+    else runs.push({ result, length: 1 });
+  }
+  return runs.map(({ result, length }) => `${RESULTS.indexOf(result)}${length},`).join("");
 }
 
-async function answerAgain(context: CallContext, method: DataMethod, args: unknown[], note: string): Promise<unknown> {
+function unpackResults(packed: string): ImportRow["result"][] {
+  return packed.split(",").flatMap((run) => {
+    const result = RESULTS[Number(run.charAt(0))];
+    const length = Number(run.slice(1));
+    return Array(length).fill(result);
+  });
+}
+
+/** What it takes to answer again, with no secret in it. The compiler refuses a write that gives any other type. */
+function receiptFor(result: Login | ImportReport | void): string {
+  if (!result) return "";
+  return "rows" in result ? packResults(result.rows) : result.id;
+}
+
+async function answerAgain(
+  context: CallContext,
+  method: DataMethod,
+  args: unknown[],
+  receipt: string,
+): Promise<unknown> {
   if (method === "import") {
-    const digits = note.replace(/(\d)(\d+),/g, (_, digit: string, length: string) => digit.repeat(Number(length)));
+    const results = unpackResults(receipt);
     const { rows } = await dataMethods.import(context, args[0], { dryRun: true });
-    return { rows: rows.map((row, index) => ({ ...row, result: RESULTS[Number(digits[index])] })) };
+    return { rows: rows.map((row, index) => ({ ...row, result: results[index] })) };
   }
-  const login = note ? await dataMethods.get(context, note) : undefined;
-  if (login === null) throw cutOff();
+  if (!receipt) return undefined;
+  const login = await dataMethods.get(context, receipt);
+  if (!login) throw cutOff();
   return login;
+}
+
+function isWrite(method: DataMethod): method is MethodOfKind<"write"> {
+  return METHOD_RULES[method].kind === "write";
 }
 
 /** Runs a page's call, unless an earlier run of the background did. A write's receipt shares its transaction. */
@@ -40,22 +68,24 @@ export async function applyOnce(
   { client, id, oldest, again }: CallTicket,
 ): Promise<unknown> {
   const { store } = context;
-  if (METHOD_RULES[method].kind === "read") return dataMethods[method](context, ...args);
+  if (!isWrite(method)) return dataMethods[method](context, ...args);
 
   const calls = store.meta.receipts.find((receipts) => receipts.client === client)?.calls ?? [];
-  if (again && id <= (calls.at(-1)?.[0] ?? 0)) {
-    const note = calls.find(([number]) => number === id)?.[1];
+  const [lastApplied = 0] = calls.at(-1) ?? [];
+  if (again && id <= lastApplied) {
+    const [, receipt] = calls.find(([number]) => number === id) ?? [];
     // A later call has been applied, so this one must not be now: that would break their order.
-    if (note === undefined) throw cutOff();
-    return answerAgain(context, method, args, note);
+    if (receipt === undefined) throw cutOff();
+    return answerAgain(context, method, args, receipt);
   }
 
   const result = await dataMethods[method](context, ...args);
-  if (store.isDirty && !(method === "import" && !context.logins.changes.length)) {
+  const isEmptyImport = method === "import" && !context.logins.changes.length;
+  if (store.isDirty && !isEmptyImport) {
     const at = Date.now();
     const kept = calls.filter(([number]) => number >= oldest).slice(-MAX_CALLS);
     const others = store.meta.receipts.filter((other) => other.client !== client && at - other.at < 2 * RETRY_WINDOW);
-    updateMeta(store, { receipts: [...others, { client, at, calls: [...kept, [id, noteOf(method, result)]] }] });
+    updateMeta(store, { receipts: [...others, { client, at, calls: [...kept, [id, receiptFor(result)]] }] });
   }
   return result;
 }

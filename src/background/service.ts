@@ -43,7 +43,8 @@ const controlMethods: ControlMethods = {
 };
 
 function isControl(method: MethodName): method is ControlMethod {
-  return METHOD_RULES[method].kind === "control";
+  const { kind } = METHOD_RULES[method];
+  return kind === "report" || kind === "control";
 }
 
 /** The API over a vault, for callers in this context and, through `call`, in others. */

@@ -19,11 +19,21 @@ export function vaultNote(own: Slot<ProfileRecord>, local: Slot<VaultNote>): Slo
   let inLocal: VaultNote | undefined;
   let inOwn: ProfileRecord | undefined;
 
+  async function storeInOwn(note: VaultNote | undefined): Promise<void> {
+    if (inOwn && isSame(inOwn.note, note)) return;
+    await own.set({ note });
+    inOwn = { note };
+  }
+
+  async function storeInLocal(note: VaultNote | undefined): Promise<void> {
+    if (isSame(inLocal, note)) return;
+    await local.set(note);
+    inLocal = note;
+  }
+
   async function store(note: VaultNote | undefined): Promise<void> {
-    const writes: Promise<unknown>[] = [];
-    if (!inOwn || !isSame(inOwn.note, note)) writes.push(own.set({ note }).then(() => (inOwn = { note })));
-    if (!isSame(inLocal, note)) writes.push(local.set(note).then(() => (inLocal = note)));
-    const [failure, second] = (await Promise.allSettled(writes)).filter((write) => write.status === "rejected");
+    const writes = await Promise.allSettled([storeInOwn(note), storeInLocal(note)]);
+    const [failure, second] = writes.filter((write) => write.status === "rejected");
     // One place is enough to keep a note. A note that must go is gone only if neither would give it.
     if (second || (failure && !isSame(current(), note))) throw failure!.reason;
   }

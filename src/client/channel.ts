@@ -21,7 +21,7 @@ const BUSY_PATIENCE = 1000;
  * gone before it has told how the change ended, the listeners get `onMissed`.
  */
 export function openChannel(api: typeof chrome, dispatch: (notice: Notice) => void): Channel {
-  const line = openLine(api.runtime, { onMessage: hear, onOpen: () => isAsking || askForEvents() });
+  const line = openLine(api.runtime, { onMessage: hear, onOpen });
   let events: EventName[] = [];
   let since = 0;
   let position: Position | undefined;
@@ -31,10 +31,10 @@ export function openChannel(api: typeof chrome, dispatch: (notice: Notice) => vo
   let isAsking = false;
   let stopWatching: (() => void) | undefined;
 
-  /** Notes word from a run. The busy one, if it is another, has stopped, and may have taken an event with it. */
-  function meet(run: string, isBusy: boolean): void {
+  /** Call it on hearing from a run. If another run was busy, that one has stopped, and an event may be lost. */
+  function checkBusyRun(run: string): void {
     const hasMissed = busyRun && busyRun !== run;
-    busyRun = isBusy ? run : undefined;
+    busyRun = undefined;
     if (hasMissed) dispatch(["onMissed"]);
   }
 
@@ -43,7 +43,8 @@ export function openChannel(api: typeof chrome, dispatch: (notice: Notice) => vo
     position = message.position;
     clearTimeout(busyTimer);
     if (message.isBusy) busyTimer = setTimeout(askForEvents, BUSY_PATIENCE);
-    meet(position.run, message.isBusy!);
+    checkBusyRun(position.run);
+    if (message.isBusy) busyRun = position.run;
     for (const notice of message.notices!) dispatch(notice);
   }
 
@@ -56,16 +57,23 @@ export function openChannel(api: typeof chrome, dispatch: (notice: Notice) => vo
         if (error.code !== "permission") dispatch(["onMissed"]);
         busyRun = undefined;
       })
-      .finally(() => (isAsking = false));
+      .finally(() => {
+        isAsking = false;
+      });
   }
 
   function askForEvents(): void {
     if (events.length) sendListen();
   }
 
+  function onOpen(): void {
+    if (!isAsking) askForEvents();
+  }
+
   function onWake(run: string): void {
     if (run === position?.run || run === busyRun) return;
-    meet(run, true);
+    checkBusyRun(run);
+    busyRun = run;
     askForEvents();
     line.probe();
   }

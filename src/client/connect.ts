@@ -6,6 +6,7 @@ import { existingLogins, exposeLogins, extensionApi, knownAddonId, OURS } from "
 import type { MarkedLogins, Marking } from "./globals.js";
 import { hidePortFromListeners } from "./own-ports.js";
 
+/** The options of `connectLogins`. */
 export interface ConnectOptions {
   /** A webextension-polyfill object, to get `logins` too. */
   browser?: object;

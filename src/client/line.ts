@@ -102,7 +102,10 @@ export function openLine(runtime: typeof chrome.runtime, { onMessage, onOpen }: 
   function retryLater(): void {
     const [first] = pending.values();
     if (!first) return;
-    setTimeout(() => port || reconnect(), FIRST_RETRY_DELAY * 2 ** first.sends);
+    const delay = FIRST_RETRY_DELAY * 2 ** first.sends;
+    setTimeout(() => {
+      if (!port) reconnect();
+    }, delay);
   }
 
   function reconnect(): void {

@@ -14,7 +14,11 @@ export function hidePortFromListeners(): void {
     const filters = new WeakMap<PortListener, PortListener>();
     const filterFor = (listener: PortListener): PortListener => {
       if (listener[OURS]) return listener;
-      if (!filters.has(listener)) filters.set(listener, (port) => port.name === PORT_NAME || listener(port));
+      if (!filters.has(listener)) {
+        filters.set(listener, (port) => {
+          if (port.name !== PORT_NAME) listener(port);
+        });
+      }
       return filters.get(listener)!;
     };
     for (const name of ["addListener", "removeListener", "hasListener"] as const) {

@@ -109,7 +109,13 @@ function withCallback<Input, Result>(method: (input: Input) => Promise<Result>):
   };
 }
 
-/** The first draft of `browser.logins`. It reaches the extension's own logins, and those of hosts it has permission for. */
+/**
+ * The first draft of `browser.logins`. It reaches the extension's own logins, and those of hosts it has permission for.
+ *
+ * @throws `invalid`, `locked`, and from `store` also `duplicate`, or `permission` for an origin out of reach.
+ * @example
+ * const found = await experiment.search({ origin: "https://example.com" });
+ */
 export const experiment = {
   /** The reachable logins that have each of the given values. */
   search: withCallback(search),

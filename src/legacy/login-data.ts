@@ -34,7 +34,11 @@ export function findExact(set: LoginSet, login: LoginLike): LoginRecord {
   const wanted = readContent(login);
   wanted.origin = asStoredOrigin(wanted.origin);
   wanted.formActionOrigin = asStoredAction(wanted.formActionOrigin);
-  if (wanted.httpRealm !== null) wanted.usernameField = wanted.passwordField = "";
+  if (wanted.httpRealm !== null) {
+    // The vault keeps no field names with a realm.
+    wanted.usernameField = "";
+    wanted.passwordField = "";
+  }
   const stored = set.group(wanted as PrimaryKey).find((record) => hasValues(record, wanted));
   if (!stored) throw noMatchError();
   return stored;

@@ -22,7 +22,7 @@ export interface Count {
   value?: number;
 }
 
-type Site = [origin: string | null, formActionOrigin: string | null, httpRealm: string | null];
+type Criteria = [origin: string | null, formActionOrigin: string | null, httpRealm: string | null];
 
 function counted<Item>(items: Item[], count?: unknown): Item[] {
   if (typeof count === "object" && count) (count as Count).value = items.length;
@@ -37,7 +37,7 @@ function reported<Result>(write: Promise<Result>): Promise<Result> {
 
 function addIfAcceptable(set: LoginSet, login: LoginLike): LoginRecord[] {
   try {
-    return [addRecord(set, readNewLogin(login), true)];
+    return [addRecord(set, readNewLogin(login), { isIdChosen: true })];
   } catch (error) {
     if ((error as LoginsError).field === "logins" || !(error instanceof LoginsError)) throw error;
     return [];
@@ -83,7 +83,7 @@ export class LoginManager extends Supports {
 
   addLogin(login: LoginLike): Promise<LoginInfo> {
     return this.#write(
-      (set) => addRecord(set, readNewLogin(login), true),
+      (set) => addRecord(set, readNewLogin(login), { isIdChosen: true }),
       async (record) => toLoginInfo(await this.#api.create(toLogin(record))),
     );
   }
@@ -118,7 +118,9 @@ export class LoginManager extends Supports {
       replaceRecord(set, stored, changedRecord(stored, changes, Date.now()));
       return [stored.id, changes];
     };
-    return this.#write(change, async ([id, changes]) => void (await this.#api.update(id, changes)));
+    return this.#write(change, async ([id, changes]) => {
+      await this.#api.update(id, changes);
+    });
   }
 
   recordPasswordUse(login: LoginLike): Promise<void> {
@@ -130,8 +132,13 @@ export class LoginManager extends Supports {
     const persist = async (): Promise<void> => {
       // Any read comes back after the events of earlier writes. Those that follow it are this removal's.
       await this.#api.getDisabledOrigins();
-      const removed: LoginInfo[] = (this.#removedTogether = []);
-      await this.#api.removeAll().finally(() => (this.#removedTogether = undefined));
+      const removed: LoginInfo[] = [];
+      this.#removedTogether = removed;
+      try {
+        await this.#api.removeAll();
+      } finally {
+        this.#removedTogether = undefined;
+      }
       this.#notify("removeAllLogins", supportsArray(removed));
     };
     return reported(this.#mirror.write(change, () => holdingOrder(persist)));
@@ -142,13 +149,14 @@ export class LoginManager extends Supports {
   }
 
   /** `""` matches anything, and null only null. */
-  findLogins(...args: Site | [Count, ...Site]): LoginInfo[] {
-    const count = args.length > 3 || (typeof args[0] === "object" && args[0]) ? args.shift() : undefined;
+  findLogins(...args: Criteria | [Count, ...Criteria]): LoginInfo[] {
+    const startsWithCount = args.length > 3 || (typeof args[0] === "object" && args[0] !== null);
+    const count = startsWithCount ? args.shift() : undefined;
     return counted(this.#search(readFindArguments(args)), count);
   }
 
-  countLogins(...site: Site): number {
-    return this.#search(readFindArguments(site)).length;
+  countLogins(...criteria: Criteria): number {
+    return this.#search(readFindArguments(criteria)).length;
   }
 
   searchLogins(...args: [matchData: object] | [count: Count, matchData: object]): LoginInfo[] {
@@ -190,8 +198,8 @@ export class LoginManager extends Supports {
     return (await inOrder(() => this.#api.search(query))).filter(keep).map(toLoginInfo);
   }
 
-  async countLoginsAsync(...site: Site): Promise<number> {
-    const { query } = readFindArguments(site);
+  async countLoginsAsync(...criteria: Criteria): Promise<number> {
+    const { query } = readFindArguments(criteria);
     return inOrder(() => this.#api.count(query));
   }
 

@@ -13,8 +13,10 @@ function toRecord(login: Login): LoginRecord {
 }
 
 function changedIds([previous, next]: Change): [id: string, record: LoginRecord | null][] {
-  const removed: [string, null][] = previous && previous.id !== next?.id ? [[previous.id, null]] : [];
-  return next ? [...removed, [next.id, toRecord(next)]] : removed;
+  const changed: [string, LoginRecord | null][] = [];
+  if (previous && previous.id !== next?.id) changed.push([previous.id, null]);
+  if (next) changed.push([next.id, toRecord(next)]);
+  return changed;
 }
 
 /** A copy of the vault's logins that can be read and written synchronously. It is empty while the vault is locked. */
@@ -60,7 +62,9 @@ export class Mirror {
 
   /** Reads the whole vault. A locked one is no failure. */
   load(): Promise<void> {
-    return (this.loading = this.#read((this.#meanwhile = [])));
+    this.#meanwhile = [];
+    this.loading = this.#read(this.#meanwhile);
+    return this.loading;
   }
 
   /**
@@ -118,7 +122,8 @@ export class Mirror {
       if (["locked", "keyring"].includes(outcome.reason.code)) return this.#empty();
       throw outcome.reason;
     }
-    this.#overlay.replaceStored(new Map(outcome.value[0].map((login) => [login.id, toRecord(login)])));
+    const [logins] = outcome.value;
+    this.#overlay.replaceStored(new Map(logins.map((login) => [login.id, toRecord(login)])));
     for (const change of meanwhile) this.#setStored(change);
     this.isOpen = true;
   }

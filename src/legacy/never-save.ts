@@ -6,7 +6,10 @@ import { Overlay } from "./overlay.js";
 export class NeverSaveList {
   readonly #api: Logins;
   readonly #visible = new Set<string>();
-  readonly #overlay = new Overlay<true>((origin, isListed) => this.#visible[isListed ? "add" : "delete"](origin));
+  readonly #overlay = new Overlay<true>((origin, isListed) => {
+    if (isListed) this.#visible.add(origin);
+    else this.#visible.delete(origin);
+  });
   /** Rises when the list is emptied, so that an answer from before then is dropped. */
   #era = 0;
   #isRefreshing = false;
@@ -29,7 +32,9 @@ export class NeverSaveList {
   refresh(): void {
     if (this.#isRefreshing) return;
     this.#isRefreshing = true;
-    const finish = (): boolean => (this.#isRefreshing = false);
+    const finish = (): void => {
+      this.#isRefreshing = false;
+    };
     this.load().then(finish, finish);
   }
 

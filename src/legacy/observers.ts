@@ -1,3 +1,4 @@
+import { attempt } from "../logins/attempt.js";
 import { invalid } from "../logins/errors.js";
 import { Supports } from "./supports.js";
 
@@ -5,6 +6,7 @@ import { Supports } from "./supports.js";
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Observe = (subject: any, topic: string, data: string | null) => unknown;
 
+/** A function, or an `nsIObserver`. It gets the subject, the topic and the data. */
 export type Observer = Observe | { observe: Observe };
 
 /** `nsIObserverService`, within one context. */
@@ -17,7 +19,9 @@ export class ObserverService extends Supports {
     if (typeof observer !== "function" && typeof observer?.observe !== "function") {
       throw invalid("observer", "An observer must be a function, or have an observe method.");
     }
-    this.#byTopic.set(topic, (this.#byTopic.get(topic) ?? new Set()).add(observer));
+    const observers = this.#byTopic.get(topic) ?? new Set();
+    observers.add(observer);
+    this.#byTopic.set(topic, observers);
   }
 
   removeObserver(observer: Observer, topic: string): void {
@@ -27,7 +31,7 @@ export class ObserverService extends Supports {
   notifyObservers(subject: unknown, topic: string, data: string | null = null): void {
     for (const observer of [...(this.#byTopic.get(topic) ?? [])]) {
       const observe = typeof observer === "function" ? observer : observer.observe;
-      (async () => observe.call(observer, subject, topic, data))().catch(console.error);
+      attempt(() => observe.call(observer, subject, topic, data)).catch(console.error);
     }
   }
 }

@@ -1,6 +1,8 @@
 // The old APIs did their work at once, so their callers never wait. The public API keeps single calls in order; this
 // queue does the same for work of several calls, such as a search and then a removal.
 
+import { attempt } from "../logins/attempt.js";
+
 const waiting: (() => void)[] = [];
 let isHeld = false;
 
@@ -11,7 +13,7 @@ function drain(): void {
 /** Starts work whose one call to the API comes before its first `await`. Neighbours can share a transaction. */
 export function inOrder<Result>(work: () => Promise<Result>): Promise<Result> {
   return new Promise((resolve) => {
-    waiting.push(() => resolve((async () => work())()));
+    waiting.push(() => resolve(attempt(work)));
     drain();
   });
 }

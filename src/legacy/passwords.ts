@@ -1,4 +1,5 @@
 import { connectLogins, resolveAddonId } from "../client/connect.js";
+import { attempt } from "../logins/attempt.js";
 import { invalid, type LoginsError } from "../logins/errors.js";
 import type { Fields } from "../logins/input.js";
 import { addonOrigin, schemeOf } from "../logins/origin.js";
@@ -100,10 +101,21 @@ function withCallbacks<Result>(options: Callbacks<Result>, work: (fields: Fields
   const { onComplete, onError, ...given } = options;
   // Old code counts on this when it passes the same object on to a second call.
   for (const name of ["onComplete", "onError"]) Reflect.deleteProperty(options, name);
-  (async () => work(toFields(given)))().then(onComplete).catch(onError).catch(console.error);
+  attempt(() => work(toFields(given)))
+    .then(onComplete)
+    .catch(onError)
+    .catch(console.error);
 }
 
-/** The Add-on SDK's `sdk/passwords`. Calls take effect in the order made, and call back later. */
+/**
+ * The Add-on SDK's `sdk/passwords`. Calls take effect in the order made, and call back later.
+ *
+ * @throws `invalid` if the options are not an object. Any other failure goes to `onError`: `invalid`, `duplicate` from
+ * `store`, `notFound` from `remove`, and those of the vault, such as `locked`.
+ * @example
+ * passwords.store({ realm: "Account", username: "alice", password: "secret" });
+ * passwords.search({ realm: "Account", onComplete: (found) => console.log(found.length) });
+ */
 export const passwords = {
   /** Finds the credentials that have each of the given values. */
   search(this: void, options: SearchOptions): void {

@@ -45,6 +45,7 @@ interface Constructor<Instance> {
   (...args: unknown[]): Instance;
 }
 
+/** The parts of XPCOM that login code uses. */
 export interface Xpcom {
   Components: {
     classes: { [Id in keyof Instances]: Factory<Instances[Id]> };
@@ -117,6 +118,11 @@ const loaded = new WeakMap<Logins, Xpcom>();
 /**
  * Reads the vault into memory, and gives the `Components` and `Services` that login code uses. Every call in a context
  * gives the same objects, freshly filled. In the background, call `installLogins` first.
+ *
+ * @throws `unsupported` if no background answers, `storage` or `corrupt`. A locked vault is no error: it reads as empty.
+ * @example
+ * const { Services } = await loadXpcom();
+ * const found = Services.logins.findLogins("https://example.com", "", null);
  */
 export async function loadXpcom(): Promise<Xpcom> {
   const api = connectLogins();

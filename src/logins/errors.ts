@@ -1,3 +1,4 @@
+/** What went wrong. Programs should go by this, and not by the message. */
 export type ErrorCode =
   | "invalid"
   | "limit"
@@ -11,6 +12,7 @@ export type ErrorCode =
   | "storage"
   | "keyring";
 
+/** Which link between the extension and the keyring is broken. */
 export type KeyringReason =
   "hostMissing" | "hostForbidden" | "hostFailed" | "noKeyring" | "keyringLocked" | "dismissed" | "keyMissing" | "full";
 
@@ -22,6 +24,7 @@ export interface Fix {
   command?: string;
 }
 
+/** What an error may have besides its code and message. */
 export interface ErrorDetails {
   /** With `invalid` and `limit`: the field or argument at fault. */
   field?: string;

@@ -1,4 +1,5 @@
 import { EVENTS, METHODS, type EventName, type Logins, type MethodName, type Notice } from "./api.js";
+import { attempt } from "./attempt.js";
 
 type Listener = (...args: unknown[]) => unknown;
 
@@ -33,8 +34,8 @@ export function createFacade(
   const listeners = {} as Record<EventName, Set<Listener>>;
   for (const method of METHODS) {
     api[method] = (...args: unknown[]) => {
-      const callback = typeof args.at(-1) === "function" && (args.pop() as Listener);
-      const work = (async () => call(method, args))();
+      const callback = typeof args.at(-1) === "function" ? (args.pop() as Listener) : undefined;
+      const work = attempt(() => call(method, args));
       if (callback) work.then(callback, (error) => callWithLastError(callback, error));
       return work;
     };
@@ -61,7 +62,7 @@ export function createFacade(
       // Each listener gets its own copies, and its failure, thrown or rejected, is only logged.
       for (const listener of [...listeners[event]]) {
         const copies = args.map((arg) => ({ ...arg }));
-        (async () => listener(...copies))().catch(console.error);
+        attempt(() => listener(...copies)).catch(console.error);
       }
     },
   };

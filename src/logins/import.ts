@@ -21,7 +21,11 @@ function importRow(set: LoginSet, fields: Fields, record: LoginRecord, onConflic
   if (same) return { result: "unchanged", id: same.id };
 
   const existing = holders[0] ?? (fields.id == null ? undefined : set.byId(record.id));
-  if (!existing) return { result: "added", id: addRecord(set, record, false).id };
+  if (!existing) {
+    // A chosen id has just been looked up.
+    addRecord(set, record, { isIdChosen: false });
+    return { result: "added", id: record.id };
+  }
 
   // A row without a time of its own is never the newer one.
   const isNewer = fields.timePasswordChanged != null && record.timePasswordChanged > existing.timePasswordChanged;
@@ -44,7 +48,8 @@ export function importLogins(
 ): ImportRow[] {
   if (!Array.isArray(inputs)) throw invalid("logins", "logins must be an array.");
   return inputs.map((input): ImportRow => {
-    let fields: Fields, record: LoginRecord;
+    let fields: Fields;
+    let record: LoginRecord;
     try {
       fields = readLoginInput(input);
       record = newRecord(fields, ownOrigin, now);

@@ -1,5 +1,6 @@
 import type { BaseDomain, Protection } from "./types.js";
 
+/** How the extension uses the native host, which reaches the system keyring. */
 export interface KeyringOptions {
   /** The name given to `webext-logins install --vault`. Extensions that name one vault share its logins. */
   vault: string;
@@ -28,6 +29,7 @@ export interface RoamingOption {
   attach(port: never): unknown;
 }
 
+/** The options of `installLogins`. An unknown one is `invalid`. */
 export interface InstallOptions {
   /** What protects a new vault. An existing one changes only through `protect`. Default: `"device"`. */
   protection?: Protection;

@@ -26,7 +26,9 @@ function webOrigin(url: string, scheme: string): string | undefined {
   const [, name, port] = PLAIN_URL.exec(url) ?? [];
   if (!name) return parseWebUrl(url)?.origin;
   const host = `//${name.toLowerCase()}`;
-  return port ? parseWebUrl(`${scheme}://h${port}`)?.origin.replace("//h", host) : `${scheme}:${host}`;
+  if (!port) return `${scheme}:${host}`;
+  // `URL` checks the port and drops a default one. It gets a stand-in for the host.
+  return parseWebUrl(`${scheme}://h${port}`)?.origin.replace("//h", host);
 }
 
 /** Cuts a URL to scheme, host and port. Null if it has no origin, as `example.com` and `about:blank` have none. */

@@ -32,19 +32,24 @@ function readWanted(value: string, field: string): string {
   return origin ?? value;
 }
 
-function exactOrigins(wanted: string, upgrades: boolean): string[] {
-  const downgraded = upgrades && wanted.startsWith("https:") && normalizeOrigin(`http${wanted.slice(5)}`);
-  // Port 80 is written out under https but not under http, and the reverse for 443.
-  return downgraded ? [wanted, downgraded, ...(splitOrigin(wanted)?.port ? [] : [`${downgraded}:443`])] : [wanted];
+function exactOrigins(wanted: string, { upgrades }: Leeway): string[] {
+  if (!upgrades || !wanted.startsWith("https:")) return [wanted];
+  const downgraded = normalizeOrigin(wanted.replace("https:", "http:"));
+  if (!downgraded) return [wanted];
+  if (splitOrigin(wanted)?.port) return [wanted, downgraded];
+  // Port 443 is implied under https, but is written out under http.
+  return [wanted, downgraded, `${downgraded}:443`];
 }
 
-function originTest(wanted: string, { upgrades, baseDomain }: Leeway): (stored: string) => boolean {
-  const exact = exactOrigins(wanted, upgrades);
+function originTest(wanted: string, leeway: Leeway): (stored: string) => boolean {
+  const { upgrades, baseDomain } = leeway;
+  const exact = exactOrigins(wanted, leeway);
   const target = splitOrigin(wanted);
   const site = target && baseDomain?.(target.host);
   return (stored) => {
     if (exact.includes(stored)) return true;
-    const candidate = site && stored.includes(site) && splitOrigin(stored);
+    if (!site || !stored.includes(site)) return false;
+    const candidate = splitOrigin(stored);
     if (!candidate || baseDomain?.(candidate.host) !== site) return false;
     return candidate.scheme === target.scheme || (upgrades && candidate.scheme === "http" && target.scheme === "https");
   };
@@ -109,7 +114,7 @@ export function readQuery(input: unknown = {}, baseDomain?: BaseDomain): Query {
   const origin = (fields.origin as string | null) ?? undefined;
   return {
     origin,
-    origins: origin === undefined || leeway.baseDomain ? undefined : exactOrigins(origin, leeway.upgrades),
+    origins: origin === undefined || leeway.baseDomain ? undefined : exactOrigins(origin, leeway),
     id: (fields.id as string | null) ?? undefined,
     skipDamaged: readBoolean(skipDamaged, "skipDamaged"),
     select(logins) {

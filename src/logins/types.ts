@@ -50,11 +50,13 @@ export interface LoginInput extends Partial<Login>, OlderNames {
   history?: HistoryEntry[];
 }
 
+/** The fields that `update` is to change. The rest stay. */
 export interface LoginChanges extends Partial<Login>, OlderNames {
   /** Added to `timesUsed`. */
   timesUsedIncrement?: number;
 }
 
+/** What a search can be sorted by. */
 export type SortKey = "origin" | "username" | "timeLastUsed" | "timePasswordChanged";
 
 /** Every field that is given must match whole. */
@@ -74,6 +76,7 @@ export interface LoginQuery
   skipDamaged?: boolean;
 }
 
+/** The options of `import`. */
 export interface ImportOptions {
   /** What to do with a row whose login exists with another password. The default is `"skip"`. */
   onConflict?: "skip" | "replace" | "newer";
@@ -81,6 +84,7 @@ export interface ImportOptions {
   dryRun?: boolean;
 }
 
+/** What `import` did with one login. */
 export interface ImportRow {
   result: "added" | "updated" | "unchanged" | "conflict" | "invalid";
   /** The login that was added, or the one that the row met. */
@@ -89,13 +93,16 @@ export interface ImportRow {
   error?: ErrorData;
 }
 
+/** What `import` did. */
 export interface ImportReport {
   /** One for each input row, in order. */
   rows: ImportRow[];
 }
 
+/** Where the vault's key comes from: the profile itself, a password, or the system keyring. */
 export type Protection = "device" | "password" | "keyring";
 
+/** The options of `protect`. */
 export interface ProtectOptions {
   mode: Protection;
   /** The primary password; in `keyring` mode, an optional way back in if the keyring is lost. */
@@ -118,12 +125,14 @@ export interface PasskeySecret {
   secret: string;
 }
 
+/** What to unlock with. With neither, the keyring is asked. */
 export interface UnlockOptions {
   password?: string;
   /** Given by `unlockWithPasskey` of `webext-logins/passkey`. */
   passkey?: PasskeySecret;
 }
 
+/** How roaming through `storage.sync` stands. */
 export interface RoamingStatus {
   /** `available`: another device has started. `waiting`: this one has too, and `error` holds it up. */
   state: "off" | "available" | "on" | "waiting";
@@ -142,6 +151,7 @@ export interface Settings {
   autoLockMinutes: number | null;
 }
 
+/** How sync with the host stands. */
 export interface SyncStatus {
   state: "off" | "idle" | "syncing" | "waiting";
   /** Logins whose changes the host has not stored yet. */
@@ -153,6 +163,7 @@ export interface SyncStatus {
   repaired?: { time: number; setAside: string };
 }
 
+/** What `getStatus` and `onStatusChanged` give. */
 export interface Status {
   state: "unlocked" | "locked" | "uninitialized";
   protection: Protection;
@@ -168,6 +179,7 @@ export interface Status {
   roaming: RoamingStatus;
 }
 
+/** How many changes a sync sent, and how many it took in. */
 export interface SyncResult {
   pushed: number;
   pulled: number;

@@ -21,10 +21,10 @@ export function tooManyLogins(): LoginsError {
   });
 }
 
-/** Adds a login. An id that was made just now needs no look-up, which can cost a read of the whole vault. */
-export function addRecord(set: LoginSet, record: LoginRecord, idWasSupplied: boolean): LoginRecord {
+/** Adds a login. Only an id that the caller chose is looked up: one that was made just now cannot be taken. */
+export function addRecord(set: LoginSet, record: LoginRecord, { isIdChosen }: { isIdChosen: boolean }): LoginRecord {
   refuseCollision(set, record);
-  if (idWasSupplied) refuseTakenId(set, record.id);
+  if (isIdChosen) refuseTakenId(set, record.id);
   if (set.size >= MAX_LOGINS) throw tooManyLogins();
   set.replace(null, record);
   return record;
@@ -80,6 +80,6 @@ export function storeOver(set: LoginSet, stored: LoginRecord, record: LoginRecor
 /** Updates the one login with this key, or adds it. `record` is `fields`, checked. */
 export function storeRecord(set: LoginSet, record: LoginRecord, fields: Fields, now: number): LoginRecord {
   const [holder, second] = holdersOfKey(set, record);
-  if (!holder || second) return addRecord(set, record, fields.id != null);
+  if (!holder || second) return addRecord(set, record, { isIdChosen: fields.id != null });
   return storeOver(set, holder, changedRecord(holder, valueChanges(fields), now));
 }

@@ -1,7 +1,14 @@
 import * as z from "zod/mini";
-import { commitId, loginRecord } from "./host.js";
+import { loginRecord } from "./host.js";
+import { tryShape } from "./shape.js";
 
-// Apart from host.ts, so that an extension ships only the schemas that it checks.
+// Apart from host.ts, because only the host checks requests, and an extension ships no zod.
+
+const login = z.transform((value, { issues }) => {
+  const checked = tryShape(loginRecord, value);
+  if (!checked) issues.push({ code: "custom", input: null });
+  return checked!;
+});
 
 const common = {
   v: z.number(),
@@ -26,9 +33,9 @@ export const request = z.discriminatedUnion("op", [
     ...common,
     op: z.literal("push"),
     /** The head that these changes build on. They are stored whole, as one commit, or not at all. */
-    after: commitId,
+    after: z.nullable(z.string()),
     commit: z.string().check(z.regex(/^[\w-]{8,64}$/)),
-    logins: z.array(loginRecord),
+    logins: z.array(login),
     removed: z.array(z.string()),
     /** For the tombstones of `removed`. */
     passwordTimes: z.optional(z.array(z.tuple([z.string(), z.number()]))),

@@ -11,12 +11,14 @@ const PART_LENGTH = 340_000;
 export function toParts(message: unknown): Part[] {
   const text = JSON.stringify(message);
   const parts: Part[] = [];
-  for (let start = 0, end; start < text.length; start = end) {
-    end = start + PART_LENGTH;
+  let start = 0;
+  while (start < text.length) {
+    let end = start + PART_LENGTH;
     // Half a surrogate pair would not survive UTF-8.
     if (text.codePointAt(end - 1)! > 0xffff) end--;
     const part = text.slice(start, end);
     parts.push(end < text.length ? { part, more: true } : { part });
+    start = end;
   }
   return parts;
 }

@@ -4,6 +4,7 @@ import { command, errorForUser, installArguments } from "../protocol/advice.js";
 import type { Operation, Params } from "../protocol/host-requests.js";
 import { HOST_NAME, PROTOCOL_VERSION, readHostMessage, results, type Results } from "../protocol/host.js";
 import { partJoiner, toParts } from "../protocol/parts.js";
+import { tryShape } from "../protocol/shape.js";
 
 /** A request's answer, checked. `prompt` lets the keyring ask the user to unlock it. */
 export type HostRequest = <Op extends Operation & keyof Results>(
@@ -75,9 +76,9 @@ export class HostClient {
           // The port has closed, and its listener is about to say why.
         }
       });
-      const checked = results[op].safeParse(result);
-      if (!checked.success) throw this.#hostFailed("gave a malformed answer");
-      return checked.data as never;
+      const checked = tryShape<unknown>(results[op], result);
+      if (!checked) throw this.#hostFailed("gave a malformed answer");
+      return checked as never;
     } finally {
       clearTimeout(timer);
       this.#waiters.delete(id);

@@ -7,6 +7,7 @@ export interface ImportedLogin extends LoginInput {
   httpRealm: string | null;
 }
 
+/** An entry of a file that could not become a login. */
 export interface SkippedEntry {
   /** Counted from 1: the row as a spreadsheet shows it in CSV, the place among the entries in other formats. */
   row: number;
@@ -16,6 +17,7 @@ export interface SkippedEntry {
   title?: string;
 }
 
+/** What `readLogins` found in a file. */
 export interface ReadResult {
   /** Such as `"chrome-csv"` or `"1pux"`. */
   format: string;
@@ -29,6 +31,7 @@ export interface ReadResult {
   warnings: string[];
 }
 
+/** The options of `readLogins`. */
 export interface ReadOptions {
   /** Turns `&amp;`, `&lt;` and `&gt;` in usernames and passwords back into `&`, `<` and `>`, for old LastPass files. */
   decodeHtml?: boolean;
@@ -59,8 +62,10 @@ export interface ByteSource {
   read(start: number, end: number): Uint8Array;
 }
 
+/** `"json"` keeps everything. `"csv"` is Firefox's format. */
 export type WriteFormat = "json" | "csv";
 
+/** The options of `writeLogins`. */
 export interface WriteOptions {
   /** Writes CSV even if a spreadsheet would run a cell as a formula. */
   exact?: boolean;

@@ -73,7 +73,7 @@ for (const context of CONTEXTS) {
       hasPassword: false,
       passkeys: 0,
       damaged: false,
-      copies: 1,
+      copies: 2,
       sync: { state: "off", pending: 0, lastSynced: null, error: null },
       roaming: { state: "off", error: null, bytesUsed: 0 },
     });

@@ -1,14 +1,18 @@
+import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import semver from "semver";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { filesIn, packedTarball, removeFolder, ROOT, run } from "./packed.js";
 import { newProject } from "./project.js";
 
-const BROWSER_ENTRIES = ["", "/background", "/public-suffix", "/legacy", "/transfer", "/memory"];
-const TYPINGS_ENTRIES = ["chrome", "firefox", "polyfill", "wxt"].map((name) => `/types/${name}`);
+const { exports } = JSON.parse(await readFile(join(ROOT, "package.json"), "utf8"));
+const BROWSER_ENTRIES = Object.keys(exports)
+  .map((path) => path.slice(1))
+  .filter((entry) => entry !== "/playwright" && entry !== "/package.json");
 
 let project, files;
 beforeAll(async () => {
@@ -19,23 +23,30 @@ afterAll(() => removeFolder(project));
 
 const textOf = (name) => files.get(name).toString();
 
-/** What a user's bundler makes of an entry point. */
-async function bundle(entry, names = "*") {
-  const stdin = { contents: `export ${names} from "webext-logins${entry}";`, resolveDir: project };
+/** What a user's bundler makes of one entry point, or of several. */
+async function bundle(entries, names = "*") {
+  const lines = [entries].flat().map((entry) => `export ${names} from "webext-logins${entry}";`);
+  const stdin = { contents: lines.join("\n"), resolveDir: project };
   const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: "esm", write: false });
   return outputFiles[0].text;
 }
 
+const sizeOf = async (entries) => gzipSync(await bundle(entries), { level: 9 }).length;
+
 test.each([
   ["background", "/background", 34_000],
   ["client", "", 3_500],
-])("the %s entry, minified and gzipped with its dependencies, is within its budget", async (_, entry, budget) => {
-  expect(gzipSync(await bundle(entry), { level: 9 }).length).toBeLessThanOrEqual(budget);
+])("the %s entry, minified and gzipped with its dependencies, is within its ceiling", async (_, entry, ceiling) => {
+  expect(await sizeOf(entry)).toBeLessThanOrEqual(ceiling);
 });
 
-test("the client reaches no storage, cipher or schema code", async () => {
+test("secrets add no more than their ceiling to a page", async () => {
+  expect((await sizeOf(["", "/secrets"])) - (await sizeOf(""))).toBeLessThanOrEqual(2_500);
+});
+
+test("the client reaches no storage, cipher or host code", async () => {
   const [client, background] = await Promise.all([bundle(""), bundle("/background")]);
-  for (const marker of ["indexedDB", "crypto.subtle", "AES-GCM", "connectNative", "_zod"]) {
+  for (const marker of ["indexedDB", "crypto.subtle", "AES-GCM", "connectNative"]) {
     expect([client.includes(marker), background.includes(marker)], marker).toEqual([false, true]);
   }
 });
@@ -49,11 +60,11 @@ test("the old APIs reach only a bundle that imports them", async () => {
   expect(markersIn(await bundle("/legacy", "{ passwords }"))).not.toContain("@mozilla.org");
 });
 
-test("no browser file imports from Node, or makes code from a string", () => {
+test("no browser file imports from Node, holds zod, or makes code from a string", () => {
   const names = [...files.keys()].filter((name) => name.startsWith("dist/lib/"));
   expect(names).toContain("dist/lib/webext-logins.js");
   for (const name of names) {
-    const found = textOf(name).match(/["']node:|\b(?:Function|eval|require)\s*\(|(?:=|new) Function\b/g);
+    const found = textOf(name).match(/["']node:|\b(?:Function|eval|require)\s*\(|(?:=|new) Function\b|_zod/g);
     expect(found, name).toBeNull();
   }
 });
@@ -61,7 +72,7 @@ test("no browser file imports from Node, or makes code from a string", () => {
 test("every browser entry loads in Node, and sets no global", async () => {
   const script = `
     const before = Reflect.ownKeys(globalThis);
-    for (const entry of ${JSON.stringify([...BROWSER_ENTRIES, ...TYPINGS_ENTRIES])}) await import("webext-logins" + entry);
+    for (const entry of ${JSON.stringify(BROWSER_ENTRIES)}) await import("webext-logins" + entry);
     console.log(Reflect.ownKeys(globalThis).filter((key) => !before.includes(key)));`;
   expect(await run(project, "node", ["--input-type=module", "-e", script], { NO_COLOR: "1" })).toBe("[]\n");
 });
@@ -90,6 +101,19 @@ test("each bundled package's licence is in the notices", async () => {
   expect([...bundled]).toEqual(expect.arrayContaining(["zod", "idb", "commander"]));
   for (const name of bundled) expect(notices).toContain(`\n${name} `);
   expect(notices).toContain((await readFile(join(ROOT, "node_modules/idb/LICENSE"), "utf8")).trim());
+});
+
+test("every link in the installed README leads to an installed file", () => {
+  const paths = textOf("README.md").match(/(?<=\]\()(?!https?:)[^)#\s]+/g);
+  expect(paths).toContain("docs/api.md");
+  expect(paths.filter((path) => !existsSync(join(project, "node_modules/webext-logins", path)))).toEqual([]);
+});
+
+test("every package that npm start installs runs on the oldest Node that we support", async () => {
+  const { packages } = JSON.parse(await readFile(join(ROOT, "package-lock.json"), "utf8"));
+  const oldest = semver.minVersion(packages[""].engines.node);
+  const unfit = Object.keys(packages).filter((name) => !semver.satisfies(oldest, packages[name].engines?.node ?? "*"));
+  expect(unfit).toEqual([]);
 });
 
 test("publint has nothing to say", async () => {

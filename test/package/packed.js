@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const CACHE = join(ROOT, "node_modules/.cache/packed");
 const GENERATED = ["node_modules", "dist", ".git", "test-results", ".output", ".wxt"];
-const NOT_IN_BUILD = ["test", "examples", "docs", "bench"];
+const NOT_IN_BUILD = ["test", "bench"];
 
 /** Runs a program as if from a new terminal, and gives its output. A failure's message holds all of it. */
 export function run(cwd, program, args, overrides = {}) {
