@@ -20,8 +20,9 @@ async function install(options: InstallOptions, command: Command, source: HostSo
 
   const { release, folder, written, failures } = await installHost(options, source);
   say(`Installed the host (${release}) in ${folder}`);
-  for (const { browsers, manifest, registryKey } of written)
+  for (const { browsers, manifest, registryKey } of written) {
     say(`  ${browsers.join(", ")}: ${registryKey ?? manifest}`);
+  }
   for (const failure of failures) fail(failure);
   if (!vault) return;
 

@@ -14,7 +14,8 @@ export function withOwnName(text: string): string {
 
 /** Paths and names may hold control characters, which a terminal would obey. */
 export function printable(text: string): string {
-  return text.replace(/(?!\n)[\p{Cc}\p{Bidi_Control}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(/(?!\n)[\p{Cc}\p{Bidi_Control}]/gu, escape);
 }
 
 export function say(text: string): void {

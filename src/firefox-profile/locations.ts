@@ -26,7 +26,8 @@ export function firefoxFolders(env = process.env, platform = process.platform, h
     ];
     return roots.map((root) => join(root, "Mozilla/Firefox"));
   }
-  const [snap, flatpak] = [join(home, "snap/firefox/common"), join(home, ".var/app/org.mozilla.firefox")];
+  const snap = join(home, "snap/firefox/common");
+  const flatpak = join(home, ".var/app/org.mozilla.firefox");
   return [
     join(home, ".mozilla/firefox"),
     join(env.XDG_CONFIG_HOME || join(home, ".config"), "mozilla/firefox"),
@@ -67,8 +68,9 @@ async function groupedProfiles(folder: string): Promise<Profile[]> {
   for (const file of existsSync(groups) ? readdirSync(groups) : []) {
     if (!file.endsWith(".sqlite")) continue;
     const { Profiles } = await readTables(join(groups, file), ["Profiles"]).catch(() => ({ Profiles: [] }));
-    for (const { name, path } of Profiles)
+    for (const { name, path } of Profiles) {
       profiles.push({ name: String(name), path: resolve(folder, String(path)), isDefault: false });
+    }
   }
   return profiles;
 }
@@ -78,11 +80,13 @@ export async function findProfiles(folders = firefoxFolders()): Promise<Profile[
   const found = new Map<string, Profile>();
   for (const folder of folders) {
     for (const profile of [...listedProfiles(folder), ...(await groupedProfiles(folder))]) {
-      if (existsSync(profile.path) && !found.has(realpathSync(profile.path)))
-        found.set(realpathSync(profile.path), profile);
+      if (!existsSync(profile.path)) continue;
+      const realPath = realpathSync(profile.path);
+      if (!found.has(realPath)) found.set(realPath, profile);
     }
   }
-  return [...found.values()].sort((a, b) => Number(b.isDefault) - Number(a.isDefault));
+  const all = [...found.values()];
+  return [...all.filter(({ isDefault }) => isDefault), ...all.filter(({ isDefault }) => !isDefault)];
 }
 
 /** The profile that a path stands for: a folder, or one of a profile's files beside its key database. */

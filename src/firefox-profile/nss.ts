@@ -10,6 +10,8 @@ const CIPHERS: Record<string, string> = {
   "1.2.840.113549.3.7": "des-ede3-cbc",
   "2.16.840.1.101.3.4.1.42": "aes-256-cbc",
 };
+const AES_KEY_BYTES = 32;
+export const TRIPLE_DES_KEY_BYTES = 24;
 /** Firefox uses 10,000. The bound keeps a damaged count from looking like a hang. */
 const MAX_ITERATIONS = 2_000_000;
 
@@ -61,18 +63,16 @@ function iterationsOf(count: Der): number {
 /** Opens a blob of the key database. Undefined for a wrong password; it throws if the blob is malformed. */
 export function unwrap(passwordHash: Buffer, blob: Buffer): Buffer | undefined {
   const root = Der.parse(blob);
-  const [algorithm, parameters, ciphertext] = [root.at(0, 0).oid, root.at(0, 1), root.at(1).bytes];
+  const algorithm = root.at(0, 0).oid;
+  const parameters = root.at(0, 1);
+  const ciphertext = root.at(1).bytes;
   if (algorithm === SHA1_3DES) {
     return unwrapWith3des(passwordHash, parameters.at(0).bytes, iterationsOf(parameters.at(1)), ciphertext);
   }
   if (algorithm !== PBES2) throw new RangeError("Unknown algorithm");
-  const key = pbkdf2Sync(
-    passwordHash,
-    parameters.at(0, 1, 0).bytes,
-    iterationsOf(parameters.at(0, 1, 1)),
-    32,
-    "sha256",
-  );
+  const salt = parameters.at(0, 1, 0).bytes;
+  const iterations = iterationsOf(parameters.at(0, 1, 1));
+  const key = pbkdf2Sync(passwordHash, salt, iterations, AES_KEY_BYTES, "sha256");
   const stored = parameters.at(1, 1).bytes;
   // NSS stores 14 bytes, and uses their DER encoding as the IV.
   const iv = stored.length === 14 ? Buffer.concat([Buffer.of(0x04, 14), stored]) : stored;
@@ -82,15 +82,15 @@ export function unwrap(passwordHash: Buffer, blob: Buffer): Buffer | undefined {
 /** Decrypts a username or password of logins.json or signons.sqlite, or throws. */
 export function decryptField(base64: string, keys: SecretKey[]): string {
   const root = Der.parse(Buffer.from(base64, "base64"));
-  const [id, cipher, iv, ciphertext] = [
-    root.at(0).bytes,
-    CIPHERS[root.at(1, 0).oid]!,
-    root.at(1, 1).bytes,
-    root.at(2).bytes,
-  ];
+  const id = root.at(0).bytes;
+  const cipher = CIPHERS[root.at(1, 0).oid]!;
+  const iv = root.at(1, 1).bytes;
+  const ciphertext = root.at(2).bytes;
   // A 3DES and an AES key may share one id. As NSS does, try the named key first and then any of its kind.
-  const candidates = keys.filter(({ value }) => value.length === (cipher === "aes-256-cbc" ? 32 : 24));
-  for (const { value } of candidates.sort((a, b) => Number(b.id.equals(id)) - Number(a.id.equals(id)))) {
+  const keyBytes = cipher === "aes-256-cbc" ? AES_KEY_BYTES : TRIPLE_DES_KEY_BYTES;
+  const ofKind = keys.filter(({ value }) => value.length === keyBytes);
+  const named = ofKind.filter((key) => key.id.equals(id));
+  for (const { value } of new Set([...named, ...ofKind])) {
     const plain = decipher(cipher, value, iv, ciphertext);
     // There is no MAC, and a wrong key gives valid padding once in 256 times.
     if (plain && isUtf8(plain)) return plain.toString();
@@ -102,7 +102,7 @@ export function decryptField(base64: string, keys: SecretKey[]): string {
 export function decryptSecureFields(jwe: string, keys: SecretKey[]): { u?: unknown; p?: unknown } {
   const [header = "", , ...parts] = jwe.split(".");
   const [iv, ciphertext, tag] = parts.map((part) => Buffer.from(part, "base64url"));
-  for (const { value } of keys.filter(({ value }) => value.length === 32)) {
+  for (const { value } of keys.filter(({ value }) => value.length === AES_KEY_BYTES)) {
     const stream = createDecipheriv("aes-256-gcm", value, iv!, { authTagLength: 16 });
     stream.setAAD(Buffer.from(header)).setAuthTag(tag!);
     try {

@@ -9,14 +9,13 @@ import { readTime } from "../transfer/times.js";
 import { damagedFile, readProfileFile } from "./files.js";
 import { readTables } from "./sqlite.js";
 
-const [JSON_FILE, JSON_BACKUP, RUST_FILE, SIGNONS] = [
-  "logins.json",
-  "logins-backup.json",
-  "logins.db",
-  "signons.sqlite",
-] as const;
+const JSON_FILE = "logins.json";
+const JSON_BACKUP = "logins-backup.json";
+const RUST_FILE = "logins.db";
+const SIGNONS = "signons.sqlite";
 export const LOGIN_FILES: string[] = [JSON_FILE, RUST_FILE, SIGNONS];
 
+const USES_RUST = /^user_pref\("signon\.storage\.rust\.active",\s*true\)/m;
 const NEVER_SAVE = "The list of sites where Firefox never saves passwords is not imported";
 
 function parseJson(path: string, collector: Collector): Fields[] | undefined {
@@ -69,8 +68,7 @@ export async function readRecords(profile: string, collector: Collector): Promis
   const has = (name: string): boolean => existsSync(join(profile, name));
   const hasJson = has(JSON_FILE) || has(JSON_BACKUP);
   const prefs = readProfileFile(join(profile, "prefs.js"))?.toString();
-  if (has(RUST_FILE) && /^user_pref\("signon\.storage\.rust\.active",\s*true\)/m.test(prefs ?? ""))
-    return readRust(profile);
+  if (has(RUST_FILE) && USES_RUST.test(prefs ?? "")) return readRust(profile);
   if (hasJson && (prefs || !has(RUST_FILE))) return readJson(profile, collector);
 
   // Firefox keeps an empty logins.db beside the file that it uses.

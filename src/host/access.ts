@@ -13,7 +13,7 @@ import { ServiceKeys } from "./keyring/service-keys.js";
 import type { Lock } from "./lock.js";
 import { vaultFolder } from "./paths.js";
 import { derive } from "./sealed/cipher.js";
-import { readHeader, type Site } from "./sealed/file.js";
+import { readHeader, type VaultLocation } from "./sealed/file.js";
 import { CommitLog } from "./sealed/log.js";
 
 export interface AccessOptions {
@@ -58,13 +58,13 @@ interface Opened extends Reader {
 export class Access {
   readonly keys: KeyStore;
   registration: Registration;
-  readonly #site: Site;
+  readonly #location: VaultLocation;
   readonly #options: AccessOptions;
 
   constructor(registration: Registration, options: AccessOptions) {
     const { vault } = registration;
     this.registration = registration;
-    this.#site = { vault, folder: vaultFolder(vault, options.folder) };
+    this.#location = { vault, folder: vaultFolder(vault, options.folder) };
     this.#options = options;
     this.keys = usesNativeKeyring() ? nativeKeys(vault) : new ServiceKeys(options.connection, registration, options);
   }
@@ -72,10 +72,10 @@ export class Access {
   /** Undefined only if there is neither a key nor a file. */
   async findKey(): Promise<StoredKey | undefined> {
     // The header first: a key is made before its file, so a file that is seen has had its key.
-    const header = readHeader(this.#site);
+    const header = readHeader(this.#location);
     if (!header) return this.findKeyWithoutFile();
     const stored = await this.keys.find({ fits: (key) => header.fits(key) });
-    if (!stored) throw keyIsGone(this.#site.vault);
+    if (!stored) throw keyIsGone(this.#location.vault);
     return stored;
   }
 
@@ -104,7 +104,7 @@ export class Access {
   /** Changes the registration, if the vault has one. For a caller that holds the vault's lock. */
   note(change: Pick<Registration, "home" | "salts">): void {
     this.registration = { ...this.registration, ...change };
-    const saved = readRegistration(this.#site.vault, this.#options.folder);
+    const saved = readRegistration(this.#location.vault, this.#options.folder);
     if (saved) writeRegistration({ ...saved, ...change }, this.#options.folder);
   }
 
@@ -121,7 +121,7 @@ export class Access {
     return isKeyInPlace && (itemsPath === undefined || home.itemsPath === itemsPath);
   }
 
-  async #settleIn(stored: StoredKey, itemsPath?: string): Promise<void> {
+  async #noteHome(stored: StoredKey, itemsPath?: string): Promise<void> {
     await this.adopt(stored);
     if (!this.#isAtHome(stored, itemsPath)) this.note({ home: this.#describeHome(stored, itemsPath) });
   }
@@ -134,12 +134,12 @@ export class Access {
     const { connection, prompt } = this.#options;
     const service = await connection.service();
     const path = await openItemsCollection(service, { registration, keyPath, marker: log.mirror<Marker>(), prompt });
-    return new ItemCollection(service, path, registration.vault, prompt);
+    return new ItemCollection(service, { path, vault: registration.vault, prompt });
   }
 
   async #open<Result>(mode: "r" | "r+", work: (opened: Opened) => Result | Promise<Result>): Promise<Result> {
     const stored = await this.findKey();
-    const log = new CommitLog(this.#site, stored?.key, mode);
+    const log = new CommitLog(this.#location, stored?.key, mode);
     try {
       const items = await this.#openItems(log, stored?.path);
       const mirror = items && new Mirror(log, items);
@@ -156,12 +156,12 @@ export class Access {
 
   write<Result>(lock: Lock, work: (writer: Writer) => Promise<Result>): Promise<Result> {
     return this.#open("r+", async ({ stored, itemsPath, ...reader }) => {
-      if (stored) await this.#settleIn(stored, itemsPath);
+      if (stored) await this.#noteHome(stored, itemsPath);
       let key = stored?.key;
       const save: Save = async (write) => {
         if (!key) {
           const made = await this.makeKey();
-          await this.#settleIn(made, itemsPath);
+          await this.#noteHome(made, itemsPath);
           key = made.key;
         }
         reader.log.write(key, lock, write);

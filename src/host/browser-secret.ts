@@ -8,7 +8,7 @@ import { derive } from "./sealed/cipher.js";
 // A browser's vault in `keyring` mode is wrapped with a secret from the key that was current at the time. The host may
 // have gone on to another key since, so it notes which key each salt was given.
 
-/** Older salts are served by `others`. */
+/** A salt that is no longer noted gets the secrets of all the keys. */
 const MAX_SALTS = 100;
 
 /** In base64. */
@@ -28,7 +28,8 @@ export async function findKeyDespiteDamage(access: Access): Promise<StoredKey | 
   try {
     return await access.findKey();
   } catch (error) {
-    const stored = isDamage(error) && (await access.findKeyWithoutFile());
+    if (!isDamage(error)) throw error;
+    const stored = await access.findKeyWithoutFile();
     if (!stored) throw error;
     return stored;
   }

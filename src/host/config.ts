@@ -77,11 +77,11 @@ function parse(text: string, file: string): Registration {
     const { version, ...registration } = stored.parse(json);
     return registration;
   } catch {
-    const text =
+    const problem =
       Number(json?.version) > VERSION
         ? `${file} is from a later release. Update the host from a later release of the package`
         : `${file} is damaged. Remove it, and run`;
-    throw advisedError("hostFailed", text, "install");
+    throw advisedError("hostFailed", problem, "install");
   }
 }
 

@@ -28,8 +28,11 @@ export function syncFolder(folder: string): void {
 
 /** Makes a folder and its parents, for the user alone. */
 export function makeFolder(folder: string): void {
-  const first = mkdirSync(folder, { recursive: true, mode: 0o700 });
-  for (let made = folder; first && made.length >= first.length; made = dirname(made)) syncFolder(dirname(made));
+  const outermost = mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (!outermost) return;
+  for (let made = folder; made.length >= outermost.length; made = dirname(made)) {
+    syncFolder(dirname(made));
+  }
 }
 
 /** Replaces a file whole or not at all, durably. `content` is the data, or writes it to the descriptor. */

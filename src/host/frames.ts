@@ -18,7 +18,9 @@ function malformed(cause: string): LoginsError {
 export function encodeMessage(message: unknown): Buffer[] {
   return toParts(message).map((part) => {
     const frame = Buffer.from(" ".repeat(PREFIX_BYTES) + JSON.stringify(part));
-    frame[IS_LITTLE_ENDIAN ? "writeUInt32LE" : "writeUInt32BE"](frame.length - PREFIX_BYTES);
+    const length = frame.length - PREFIX_BYTES;
+    if (IS_LITTLE_ENDIAN) frame.writeUInt32LE(length);
+    else frame.writeUInt32BE(length);
     return frame;
   });
 }
@@ -35,7 +37,9 @@ async function* readFrames(input: AsyncIterable<Buffer> | Iterable<Buffer>): Asy
   let filled = 0;
   let isPrefix = true;
   for await (const chunk of input) {
-    for (let at = 0; at < chunk.length || filled === field.length;) {
+    let at = 0;
+    // An empty frame is complete with no more input.
+    while (at < chunk.length || filled === field.length) {
       const copied = chunk.copy(field, filled, at);
       at += copied;
       filled += copied;
@@ -58,7 +62,8 @@ export async function* readMessages(
   const join = partJoiner(maxLength);
   let isInMessage = false;
   for await (const frame of readFrames(input)) {
-    let part: unknown, message: unknown;
+    let part: unknown;
+    let message: unknown;
     try {
       part = JSON.parse(decoder.decode(frame));
     } catch {

@@ -18,7 +18,8 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 function describeStore(access: Access, { store }: Registration): Promise<string> {
   return access.read(async ({ log, mirror }) => {
     const detail = `${store}, ${log.exists ? counted(log.verify(), "login") : "nothing stored yet"}`;
-    const ignored = (await mirror?.survey())?.intake.unreadable.length;
+    const survey = await mirror?.survey();
+    const ignored = survey?.intake.unreadable.length;
     return ignored ? `${detail}; ${counted(ignored, "item")} ignored for making no valid login` : detail;
   });
 }

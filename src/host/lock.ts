@@ -10,6 +10,8 @@ import { errorCode, makeFolder } from "./files.js";
 // share a name, so clearing a dead one can never remove a live one, as it can where all contend for one name.
 
 const CLAIM = /^lock\.(\w+)\.(\d+)\.\w+$/;
+/** In a process's status, its state follows its name in brackets. */
+const ZOMBIE = /\) Z [^)]*$/;
 const HEARTBEAT = 2000;
 /** For a claim whose process id proves nothing: it was used again, or is from another machine or container. */
 const STALE = 30_000;
@@ -42,7 +44,8 @@ function isRunning(pid: number): boolean {
     return errorCode(error) === "EPERM";
   }
   // A killed process keeps its id until its parent collects it.
-  return !/\) Z [^)]*$/.test(readProc(() => readFileSync(`/proc/${pid}/stat`, "utf8")));
+  const status = readProc(() => readFileSync(`/proc/${pid}/stat`, "utf8"));
+  return !ZOMBIE.test(status);
 }
 
 function hasRival(folder: string, ownName: string, ownScope: string): boolean {
@@ -51,7 +54,9 @@ function hasRival(folder: string, ownName: string, ownScope: string): boolean {
     if (!scope || name === ownName) return false;
     const beat = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs;
     if (beat === undefined) return false;
-    if (Math.abs(Date.now() - beat) < STALE && (scope !== ownScope || isRunning(Number(pid)))) return true;
+    const isFresh = Math.abs(Date.now() - beat) < STALE;
+    const hasEnded = scope === ownScope && !isRunning(Number(pid));
+    if (isFresh && !hasEnded) return true;
     rmSync(join(folder, name), { force: true });
     return false;
   });
@@ -69,7 +74,9 @@ async function acquire(folder: string): Promise<string> {
       if (!hasRival(folder, name, scope)) return claim;
       rmSync(claim, { force: true });
     }
-    await sleep(Math.random() * Math.min(5 * attempt, 100));
+    // At random, so that two contenders do not collide again.
+    const longestPause = Math.min(5 * attempt, 100);
+    await sleep(Math.random() * longestPause);
   }
   throw keyringError("hostFailed", "Another process has kept the vault's store busy for five minutes. Try again.");
 }

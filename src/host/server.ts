@@ -39,7 +39,7 @@ function mayOpen(caller: Caller | undefined, vault: string): boolean {
   }
 }
 
-/** An extension of the first release asks for no check, and needs one most: it would reset over a damaged file. */
+/** It checks the whole file unless told not to, since an extension of the first release cannot ask for that. */
 async function pull(
   store: VaultStore,
   { cursors, verify, repair, tombstones }: Params<"pull">,

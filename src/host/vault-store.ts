@@ -13,7 +13,7 @@ import { KeyringConnection } from "./keyring/connection.js";
 import { usesNativeKeyring } from "./keyring/key-store.js";
 import { withLock, type Lock } from "./lock.js";
 import { dataFolder, vaultFolder } from "./paths.js";
-import { readHeader, SEALED_FILE, SealedFile, type Site } from "./sealed/file.js";
+import { readHeader, SEALED_FILE, SealedFile, type VaultLocation } from "./sealed/file.js";
 import type { Changes, PullOptions, RemovedLogin } from "./sealed/log.js";
 
 export interface StoreOptions {
@@ -45,25 +45,25 @@ async function findFault(access: Access, { force }: { force: boolean }): Promise
 
 /** The host's copy of one vault, whichever store holds it. Every failure is a `LoginsError` with a `reason`. */
 export class VaultStore {
-  readonly #site: Site;
+  readonly #location: VaultLocation;
   readonly #dataFolder: string;
   readonly #prompt: boolean;
   readonly #connection: KeyringConnection;
 
   constructor(vault: string, { folder = dataFolder(), prompt = false, connection }: StoreOptions = {}) {
-    this.#site = { vault, folder: vaultFolder(vault, folder) };
+    this.#location = { vault, folder: vaultFolder(vault, folder) };
     this.#dataFolder = folder;
     this.#prompt = prompt;
     this.#connection = connection ?? new KeyringConnection();
   }
 
   get #file(): string {
-    return join(this.#site.folder, SEALED_FILE);
+    return join(this.#location.folder, SEALED_FILE);
   }
 
   /** Read afresh each time, since a command may move the vault while a host runs. */
   #registration(): Registration {
-    return readRegistration(this.#site.vault, this.#dataFolder) ?? emptyRegistration(this.#site.vault);
+    return readRegistration(this.#location.vault, this.#dataFolder) ?? emptyRegistration(this.#location.vault);
   }
 
   #access(registration = this.#registration()): Access {
@@ -76,7 +76,7 @@ export class VaultStore {
   }
 
   #locked<Result>(work: (lock: Lock) => Promise<Result>): Promise<Result> {
-    return withLock(this.#site.folder, work);
+    return withLock(this.#location.folder, work);
   }
 
   async #write<Result>(work: (writer: Writer) => Promise<Result>): Promise<Result> {
@@ -154,7 +154,7 @@ export class VaultStore {
         } catch (error) {
           if (!isDamage(error)) throw error;
           // Nothing can be read of a file that does not open.
-          return SealedFile.moveAside(this.#site);
+          return SealedFile.moveAside(this.#location);
         }
       }),
     );
@@ -174,7 +174,7 @@ export class VaultStore {
         if (fault === "key") access.note({ home: null });
         if (!existsSync(this.#file)) return null;
         if (!fault) throw keyringError("hostFailed", "The sealed file can be read, so it was not set aside.");
-        return SealedFile.moveAside(this.#site);
+        return SealedFile.moveAside(this.#location);
       });
     });
   }
@@ -187,7 +187,7 @@ export class VaultStore {
         const to = { ...from, store: target.store ?? from.store, collection: target.collection ?? from.collection };
         refuseUnsupportedStore(to);
         const isChange = to.store !== from.store || to.collection !== from.collection;
-        const hasKey = Boolean(from.home ?? readHeader(this.#site));
+        const hasKey = Boolean(from.home ?? readHeader(this.#location));
         if (!isChange || !hasKey) return writeRegistration(to, this.#dataFolder);
 
         await this.#leave(from, to, lock);
@@ -200,7 +200,7 @@ export class VaultStore {
     );
   }
 
-  /** Checks that the vault can go where it is bound, and then clears its old place. */
+  /** Checks that the new store and collection can take the vault, and then clears the old ones. */
   async #leave(from: Registration, to: Registration, lock: Lock): Promise<void> {
     const source = this.#fileAccess();
     const count = await source.read(({ log }) => log.verify());
@@ -208,7 +208,7 @@ export class VaultStore {
     const changesCollection = to.collection !== from.collection && !usesNativeKeyring();
     if (changesCollection) {
       const service = await this.#connection.service();
-      await service.openCollection(to.collection, this.#prompt);
+      await service.openCollection(to.collection, { prompt: this.#prompt });
     }
     if (from.store === "items") await this.#access(from).write(lock, ({ mirror, save }) => mirror!.dismantle(save));
     const stored = changesCollection ? await source.findKey() : undefined;
@@ -219,7 +219,7 @@ export class VaultStore {
   destroy(): Promise<void> {
     return explained(async () => {
       await this.#locked(() => this.#access().keys.purge(() => rmSync(this.#file, { force: true })));
-      rmSync(this.#site.folder, { recursive: true, force: true });
+      rmSync(this.#location.folder, { recursive: true, force: true });
     });
   }
 

@@ -7,7 +7,7 @@ import { SERVICE_NAME, type KeyringConnection } from "./keyring/connection.js";
 import { SECRET } from "./keyring/peer.js";
 import { SCHEMA } from "./keyring/secret-service.js";
 import { userDataHome, vaultFolder } from "./paths.js";
-import { readForeignMarks, type Site } from "./sealed/file.js";
+import { readForeignMarks, type VaultLocation } from "./sealed/file.js";
 
 /** Lets the writes of one change gather into one notice. */
 const GATHER = 40;
@@ -34,7 +34,7 @@ function watchFolder(folder: string, onEvent: () => void, onFailure: () => void)
 
 /** Tells when a pull of one vault may find something new, for as long as the process lives. */
 export class Watcher {
-  readonly #site: Site;
+  readonly #location: VaultLocation;
   readonly #connection: KeyringConnection;
   readonly #notify: () => void;
   #marks: string[];
@@ -42,16 +42,16 @@ export class Watcher {
   #polling?: Promise<void>;
 
   constructor(vault: string, connection: KeyringConnection, onChange: () => void) {
-    this.#site = { vault, folder: vaultFolder(vault) };
+    this.#location = { vault, folder: vaultFolder(vault) };
     this.#connection = connection;
     this.#notify = gathered(onChange);
     const check = gathered(() => void this.#checkFolder().catch(() => {}));
-    watchFolder(this.#site.folder, check, () => setInterval(check, POLL));
-    this.#marks = readForeignMarks(this.#site);
+    watchFolder(this.#location.folder, check, () => setInterval(check, POLL));
+    this.#marks = readForeignMarks(this.#location);
   }
 
   async #checkFolder(): Promise<void> {
-    const marks = readForeignMarks(this.#site);
+    const marks = readForeignMarks(this.#location);
     if (marks.some((mark) => !this.#marks.includes(mark))) this.#notify();
     this.#marks = marks;
     // The vault may just have moved to the items store.
@@ -60,15 +60,21 @@ export class Watcher {
 
   /** Does nothing for the sealed store, or if it is listening already. */
   async listenToItems(): Promise<void> {
-    const registration = readRegistration(this.#site.vault);
+    const registration = readRegistration(this.#location.vault);
     if (registration?.store !== "items") return;
     const bus = await this.#connection.bus();
-    if (registration.collection === "session") await (this.#polling ??= this.#pollSecrets());
+    if (registration.collection === "session") {
+      this.#polling ??= this.#pollSecrets();
+      await this.#polling;
+    }
     if (bus === this.#bus) return;
     // gnome-keyring sends no signal when only a secret changes, but it rewrites its file.
     if (!this.#bus) watchFolder(join(userDataHome(), "keyrings"), this.#notify, () => {});
     this.#bus = bus;
-    bus.onSignal(({ member }) => member !== "Completed" && this.#notify());
+    bus.onSignal(({ member }) => {
+      // That one ends a prompt.
+      if (member !== "Completed") this.#notify();
+    });
     bus.onClose(this.#notify);
     const signals = `type=signal,sender=${SERVICE_NAME}`;
     await Promise.all([
@@ -83,9 +89,10 @@ export class Watcher {
     const start = performance.now();
     const digest = await this.#connection
       .service()
-      .then((service) => service.digest({ [SCHEMA]: LOGIN_SCHEMA, vault: this.#site.vault }))
+      .then((service) => service.digest({ [SCHEMA]: LOGIN_SCHEMA, vault: this.#location.vault }))
       .catch(() => "away");
     if (previous !== undefined && digest !== previous) this.#notify();
-    setTimeout(() => void this.#pollSecrets(digest), Math.max(POLL, 10 * (performance.now() - start)));
+    const took = performance.now() - start;
+    setTimeout(() => void this.#pollSecrets(digest), Math.max(POLL, 10 * took));
   }
 }

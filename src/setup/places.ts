@@ -36,7 +36,8 @@ export function defaultPlaces(system: System): Place[] {
   for (const browser of BROWSERS) {
     const place = placeOf(system, browser);
     const key = place.registryKey ?? place.manifest;
-    if (places.has(key)) places.get(key)!.browsers.push(browser.name);
+    const shared = places.get(key);
+    if (shared) shared.browsers.push(browser.name);
     else places.set(key, place);
   }
   return [...places.values()];

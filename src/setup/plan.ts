@@ -15,6 +15,13 @@ export interface Plan {
   clear: Place[];
 }
 
+function placesInScope(system: System, scope: Scope): Place[] {
+  // On Windows a browser reads the registry, whatever its user data folder.
+  if (system.platform === "win32") return defaultPlaces(system);
+  const usual = defaultPlaces(system).filter(({ family }) => family === "firefox" || scope.defaultChromium);
+  return [...usual, ...scope.userDataDirs.map((folder) => userDataPlace(system, folder))];
+}
+
 /** What the browsers must find for these registrations to work. It reads and changes nothing. */
 export function planManifests(
   system: System,
@@ -22,14 +29,7 @@ export function planManifests(
   registrations: Registration[],
   exists: (folder: string) => boolean,
 ): Plan {
-  // On Windows a browser reads the registry, whatever its user data folder.
-  const places =
-    system.platform === "win32"
-      ? defaultPlaces(system)
-      : [
-          ...defaultPlaces(system).filter(({ family }) => family === "firefox" || scope.defaultChromium),
-          ...scope.userDataDirs.map((folder) => userDataPlace(system, folder)),
-        ];
+  const places = placesInScope(system, scope);
   const plan: Plan = { write: [], clear: [] };
   for (const place of places.filter(({ needs }) => needs === undefined || exists(needs))) {
     const ids = allowedIds(registrations, place.family);

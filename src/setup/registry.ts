@@ -11,7 +11,8 @@ export const REG_ARGUMENTS = {
 function reg(args: string[]): { ok: boolean; output: string } {
   const program = win32.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "reg.exe");
   const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: "utf8", windowsHide: true });
-  return { ok: status === 0, output: status === 0 ? stdout : (error?.message ?? stderr.replaceAll("\r", "").trim()) };
+  if (status === 0) return { ok: true, output: stdout };
+  return { ok: false, output: error?.message ?? stderr.replaceAll("\r", "").trim() };
 }
 
 function change(args: string[]): void {

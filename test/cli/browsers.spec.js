@@ -5,7 +5,7 @@ import { expect, test } from "../support/fixtures.js";
 const VAULT = "notes";
 const MANIFEST = "org.webextlogins.host.json";
 
-test("a browser names each broken link of an installation, and install mends it", async ({
+test("a browser names each broken link of an installation, and install fixes it", async ({
   launch,
   keyring,
   browserKind,

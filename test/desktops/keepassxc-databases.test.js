@@ -92,13 +92,13 @@ test("items that the first release took to another database stay there, and no r
   const head = await save(store, [], [b.id]);
   const [movedKey] = await findItems(vault, { vault: vault.name, ...KEY_SCHEMA });
   await withService(vault, async (service) => {
-    await service.delete(movedKey.path, false);
+    await service.delete(movedKey.path, { prompt: false });
     for (const item of leftBehind) {
       const attributes = Object.entries(item.attributes).filter(([name]) => /^[a-z]/.test(name));
       await service.create(
         `${ROOT}/collection/personal`,
         { ...item, attributes: Object.fromEntries(attributes) },
-        false,
+        { prompt: false },
       );
     }
   });

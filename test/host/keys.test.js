@@ -20,7 +20,8 @@ describe("a vault that was given a second key while its first was away", () => {
     await store.setAside();
     await save(store, [b]);
     const { secret: second } = await store.secrets("second", { create: true });
-    const restoreKey = () => withService(vault, (service) => service.create(dirname(item.path), item, false));
+    const restoreKey = () =>
+      withService(vault, (service) => service.create(dirname(item.path), item, { prompt: false }));
     const recall = (salt) => store.secrets(salt, { create: false });
     return { vault, store, first, second, restoreKey, recall };
   }

@@ -1,7 +1,11 @@
 import { randomBytes } from "node:crypto";
+import { cpSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { explainLoadError } from "../../src/host/keyring/native-errors.js";
 import { nativeKeys } from "../../src/host/keyring/native-keys.js";
+import { temporaryFolder } from "../cli/user.js";
 
 // Stand-ins for the Keychain and for a roaming profile, which cannot be had on Linux.
 const system = vi.hoisted(() => ({}));
@@ -24,7 +28,7 @@ function pretend(platform) {
   onTestFinished(() => void Object.defineProperty(process, "platform", real));
 }
 
-const coded = (code, message, cause) => Object.assign(new Error(message, { cause }), { code });
+const coded = (code, message) => Object.assign(new Error(message), { code });
 
 test.each([
   ["darwin", "User canceled the operation.", "dismissed"],
@@ -43,19 +47,28 @@ test.each([
 });
 
 describe("an addon that does not load", () => {
-  const absent = coded("MODULE_NOT_FOUND", "Cannot find module './keyring.node'");
+  /** What the real library throws, with no binary or with this in the place of one. */
+  function loadError(binary) {
+    const folder = temporaryFolder();
+    cpSync("node_modules/@napi-rs/keyring/index.js", join(folder, "index.cjs"));
+    if (binary) writeFileSync(join(folder, `keyring.linux-${process.arch}-gnu.node`), binary);
+    try {
+      createRequire(import.meta.url)(join(folder, "index.cjs"));
+    } catch (error) {
+      return error;
+    }
+  }
 
   test("gives the system's words and the missing runtime, and no advice to install again", () => {
+    const thrown = loadError("not a library");
     pretend("win32");
-    const refused = coded("ERR_DLOPEN_FAILED", "The specified module could not be found.\r\nkeyring.node", absent);
-    const error = explainLoadError(new Error("Cannot find native binding.", { cause: refused }));
-    expect(error.message).toMatch(/could not be found\. keyring\.node.*VCRUNTIME140\.dll/);
+    const error = explainLoadError(thrown);
+    expect(error.message).toMatch(/gnu\.node: file too short.*VCRUNTIME140\.dll/);
     expect(error.fix).toBeUndefined();
   });
 
   test("asks for the optional dependencies if it is not there", () => {
-    const error = explainLoadError(new Error("Cannot find native binding.", { cause: absent }));
-    expect(error.message).toMatch(/MODULE_NOT_FOUND.*optional dependencies.*install$/);
+    expect(explainLoadError(loadError()).message).toMatch(/has no @napi-rs.*optional dependencies.*install$/);
   });
 });
 

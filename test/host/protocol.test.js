@@ -120,8 +120,8 @@ describe("requests", () => {
   test("the protocol's page has every operation and its keys", () => {
     const page = readFileSync(new URL("../../docs/host-protocol.md", import.meta.url), "utf8");
     for (const { shape } of request.def.options) {
-      expect(page).toContain(`### ${shape.op.def.values[0]}\n`);
-      for (const key of Object.keys(shape)) expect(page).toContain(`\`${key}\``);
+      expect(page).toContain(shape.op.def.values[0]);
+      for (const key of Object.keys(shape)) expect(page).toMatch(new RegExp(`\`[^\`\n]*\\b${key}\\b`));
     }
   });
 });

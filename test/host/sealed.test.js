@@ -15,9 +15,9 @@ const BLOCKS_AT = 12_288;
 
 /** A sealed file by itself, opened afresh for each use. */
 function newFile() {
-  const site = { vault: "test", folder: temporaryFolder() };
+  const location = { vault: "test", folder: temporaryFolder() };
   const use = (work) => {
-    const log = new CommitLog(site, KEY, "r+");
+    const log = new CommitLog(location, KEY, "r+");
     try {
       return work(log);
     } finally {
@@ -26,7 +26,7 @@ function newFile() {
   };
   const commit = (id, records, removed = []) =>
     use((log) => log.write(KEY, LOCK, { commit: { id, logins: records, removed } }));
-  return { path: join(site.folder, "logins.sealed"), use, commit };
+  return { path: join(location.folder, "logins.sealed"), use, commit };
 }
 
 test("one change to 10,000 logins adds under a kilobyte, and rewrites no block", async () => {

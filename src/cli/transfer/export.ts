@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, lstatSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { Option, type Command } from "commander";
-import { writeAtomically } from "../../host/index.js";
+import { writeAtomically, type VaultStore } from "../../host/index.js";
 import { LoginsError } from "../../logins/errors.js";
 import { MAX_IMPORT_BYTES } from "../../logins/limits.js";
 import { bareRecord } from "../../logins/record.js";
@@ -21,11 +21,12 @@ interface Flags {
 }
 
 /** Whether there is a file to replace. It throws unless the user agrees to that. */
-async function mayReplace(file: string, force = false): Promise<boolean> {
+async function mayReplace(file: string, { force }: Flags): Promise<boolean> {
   const existing = lstatSync(file, { throwIfNoEntry: false });
   if (!existing) return false;
-  if (!existing.isFile())
+  if (!existing.isFile()) {
     throw new LoginsError("storage", `${file} exists, and is not a plain file. Choose another name.`);
+  }
   if (force || (process.stdin.isTTY && (await confirm(`${file} exists. Overwrite it?`)))) return true;
   throw new LoginsError("storage", `${file} already exists. Choose another name, or pass --force to overwrite it.`);
 }
@@ -47,7 +48,8 @@ function writeNewFile(file: string, content: string): void {
 function warnOfCsvLosses(logins: LoginRecord[]): void {
   tell("CSV leaves out field names, use counts and earlier passwords. For a backup, export JSON.");
   const sites = logins.filter(({ origin }) => !origin.startsWith("addon:"));
-  const lost = logins.length - new Set(sites.map(({ origin, username }) => `${origin}\0${username}`)).size;
+  const distinct = new Set(sites.map(({ origin, username }) => `${origin}\0${username}`));
+  const lost = logins.length - distinct.size;
   if (lost) {
     tell(
       `Firefox's importer will pass over ${count(lost, "login")}: it takes no addon: origin, and one login for each site and username.`,
@@ -55,18 +57,26 @@ function warnOfCsvLosses(logins: LoginRecord[]): void {
   }
 }
 
+async function readStored(store: VaultStore, { removed }: Flags): Promise<LoginRecord[]> {
+  if (removed) {
+    const entries = await store.listRemoved();
+    return entries.map(({ login }) => login);
+  }
+  const { logins } = await store.readAll();
+  return logins;
+}
+
 async function runExport(file: string, flags: Flags): Promise<void> {
   const format = flags.format ?? (/\.csv$/i.test(file) ? "csv" : "json");
   requireVault(flags.vault);
-  const replace = file !== "-" && (await mayReplace(file, flags.force));
-  const stored = await withStore(flags.vault, async (store) =>
-    flags.removed ? (await store.listRemoved()).map(({ login }) => login) : (await store.readAll()).logins,
-  );
+  const replace = file !== "-" && (await mayReplace(file, flags));
+  const stored = await withStore(flags.vault, (store) => readStored(store, flags));
   const logins = stored.map(bareRecord);
   const content = writeLogins(logins, format, { exact: !!flags.exact });
   try {
     if (file === "-") process.stdout.write(content);
-    else (replace ? writeAtomically : writeNewFile)(file, content);
+    else if (replace) writeAtomically(file, content);
+    else writeNewFile(file, content);
   } catch (error) {
     throw fileError("write", file, error);
   }
@@ -74,8 +84,9 @@ async function runExport(file: string, flags: Flags): Promise<void> {
   tell("Warning: the export is plaintext. Anyone who can read it has the passwords, so delete it when you are done.");
   if (flags.exact && format === "csv") tell("Do not open it in a spreadsheet, which may run a cell as a formula.");
   if (format === "csv") warnOfCsvLosses(logins);
-  if (Buffer.byteLength(content) > MAX_IMPORT_BYTES)
+  if (Buffer.byteLength(content) > MAX_IMPORT_BYTES) {
     tell("It is over 64 MiB. To import it, split it into parts first.");
+  }
 }
 
 export function addExportCommand(program: Command): void {

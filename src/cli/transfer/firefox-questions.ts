@@ -27,11 +27,14 @@ export async function chooseProfile({ yes, passwordStdin }: Flags): Promise<stri
   // A piped password leaves no way to answer.
   const cannotAsk = passwordStdin && !process.stdin.isTTY;
   if ((yes && isObvious) || (cannotAsk && !second)) return first.path;
-  const answer = yes || cannotAsk ? undefined : (await ask(`Which one?${isObvious ? " [1]" : ""} `))?.trim();
-  const chosen =
-    profiles[answer === "" && isObvious ? 0 : Number(answer) - 1] ?? profiles.find(({ name }) => name === answer);
-  if (!chosen)
-    throw invalid("profile", `No profile was chosen. Answer with its number, or give its folder instead of --firefox.`);
+  const question = isObvious ? "Which one? [1] " : "Which one? ";
+  const typed = yes || cannotAsk ? undefined : await ask(question);
+  const answer = typed?.trim();
+  if (answer === "" && isObvious) return first.path;
+  const chosen = profiles[Number(answer) - 1] ?? profiles.find(({ name }) => name === answer);
+  if (!chosen) {
+    throw invalid("profile", "No profile was chosen. Answer with its number, or give its folder instead of --firefox.");
+  }
   return chosen.path;
 }
 

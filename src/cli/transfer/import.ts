@@ -63,7 +63,7 @@ async function confirmKeyringImport({ logins }: ReadResult, { vault, yes }: Flag
 }
 
 async function runImport(source: string | undefined, flags: Flags, command: Command): Promise<void> {
-  const { onConflict, showPasswords = false } = flags;
+  const { onConflict } = flags;
   if ([source !== undefined, flags.firefox, flags.keyring].filter(Boolean).length !== 1) {
     command.error("error: give one source: a file, a Firefox profile folder, --firefox or --keyring");
   }
@@ -73,7 +73,7 @@ async function runImport(source: string | undefined, flags: Flags, command: Comm
 
   const read = await readSource(source, flags);
   if (flags.strict && read.skipped.length) process.exitCode = INCOMPLETE;
-  if (!vault) return flags.json ? printJson(read, showPasswords) : printPreview(read, showPasswords);
+  if (!vault) return flags.json ? printJson(read, flags) : printPreview(read, flags);
 
   const { logins } = read;
   tell(`Found ${count(logins.length, "login")} (${read.format}).`);
@@ -81,7 +81,7 @@ async function runImport(source: string | undefined, flags: Flags, command: Comm
   const results = logins.length
     ? await withStore(vault, (store) => importIntoStore(store, logins, { vault, onConflict }))
     : [];
-  if (flags.json) printJson(read, showPasswords, results);
+  if (flags.json) printJson(read, flags, results);
   else printSummary(read, results, onConflict);
 
   if (!logins.length && read.skipped.length) throw new LoginsError("invalid", "None of the entries could be imported.");

@@ -23,8 +23,10 @@ function gnomeWebEntry(attributes: Attributes): Entry {
 
 /** For HTTP authentication, `domain` is the realm. Port 0 is the default port. */
 function networkEntry({ protocol, server = "", port, user, domain }: Attributes): Entry {
-  const host = /:.*:/.test(server) && !server.startsWith("[") ? `[${server}]` : server;
-  const url = server.includes("://") ? server : `${protocol}://${host}${Number(port) ? `:${port}` : ""}`;
+  const isBareIpv6 = /:.*:/.test(server) && !server.startsWith("[");
+  const host = isBareIpv6 ? `[${server}]` : server;
+  const authority = Number(port) ? `${host}:${port}` : host;
+  const url = server.includes("://") ? server : `${protocol}://${authority}`;
   return { urls: [url], username: user, httpRealm: domain };
 }
 
@@ -33,7 +35,9 @@ export async function readKeyring(): Promise<ReadResult> {
   const search = (attributes: Record<string, string>): ReturnType<typeof searchKeyring> =>
     searchKeyring(attributes, { prompt: true });
   const forms = await search({ "xdg:schema": GNOME_WEB });
-  const network = [...(await search({ protocol: "https" })), ...(await search({ protocol: "http" }))].filter(
+  const secure = await search({ protocol: "https" });
+  const plain = await search({ protocol: "http" });
+  const network = [...secure, ...plain].filter(
     ({ attributes }) => attributes.server && NETWORK_SCHEMAS.includes(attributes["xdg:schema"]),
   );
   // Of two items for one login, the import keeps the first. That should be the later one.
@@ -41,8 +45,9 @@ export async function readKeyring(): Promise<ReadResult> {
 
   const collector = new Collector();
   items.forEach(({ label, attributes, secret, created, modified }, index) => {
+    const entry = attributes["xdg:schema"] === GNOME_WEB ? gnomeWebEntry(attributes) : networkEntry(attributes);
     collector.add(index + 1, {
-      ...(attributes["xdg:schema"] === GNOME_WEB ? gnomeWebEntry : networkEntry)(attributes),
+      ...entry,
       leftOut: isUtf8(secret) ? undefined : "Its secret is not text.",
       title: label,
       password: secret.toString(),

@@ -3,6 +3,10 @@ import type { ImportedLogin, ReadResult } from "../../transfer/index.js";
 import { say } from "../output.js";
 import { count, oneLine } from "./terminal.js";
 
+interface Display {
+  showPasswords?: boolean;
+}
+
 export function describeLogin({ origin, username, httpRealm }: ImportedLogin): string {
   return oneLine(`${origin}  ${username || "(no username)"}${httpRealm ? `  (${httpRealm})` : ""}`);
 }
@@ -19,7 +23,7 @@ function printLeftOut({ skipped, warnings }: ReadResult): void {
   section("Warnings:", warnings);
 }
 
-export function printPreview(read: ReadResult, showPasswords: boolean): void {
+export function printPreview(read: ReadResult, { showPasswords }: Display): void {
   section(
     "Logins:",
     read.logins.map((login) => describeLogin(login) + (showPasswords ? `  ${login.password}` : "")),
@@ -38,12 +42,13 @@ function tally(results: ImportRow[]): Record<ImportRow["result"], number> {
 
 export function printSummary(read: ReadResult, results: ImportRow[], onConflict: string): void {
   printLeftOut(read);
-  const rowsWith = (wanted: ImportRow["result"]): string[] =>
-    results.flatMap(({ result, error }, index) =>
-      result === wanted
-        ? `row ${read.rows[index]}: ${describeLogin(read.logins[index]!)}${error ? `: ${error.message}` : ""}`
-        : [],
-    );
+  function rowsWith(wanted: ImportRow["result"]): string[] {
+    return results.flatMap(({ result, error }, index) => {
+      if (result !== wanted) return [];
+      const row = `row ${read.rows[index]}: ${describeLogin(read.logins[index]!)}`;
+      return error ? `${row}: ${error.message}` : row;
+    });
+  }
   const advice = onConflict === "skip" ? " (see --on-conflict)" : "";
   section(`Not imported, as the vault or an earlier row has another version${advice}:`, rowsWith("conflict"));
   section("Not valid:", rowsWith("invalid"));
@@ -55,7 +60,7 @@ export function printSummary(read: ReadResult, results: ImportRow[], onConflict:
 }
 
 /** `say` writes control characters as \u escapes, which leaves JSON's meaning as it is. */
-export function printJson(read: ReadResult, showPasswords: boolean, results?: ImportRow[]): void {
+export function printJson(read: ReadResult, { showPasswords }: Display, results?: ImportRow[]): void {
   const { format, skipped, warnings } = read;
   const logins = showPasswords ? read.logins : read.logins.map(({ password, history, ...rest }) => rest);
   say(JSON.stringify({ format, logins, skipped, warnings, results, summary: results && tally(results) }, null, 2));

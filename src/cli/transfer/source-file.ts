@@ -11,7 +11,8 @@ const PIF_DATA = "data.1pif";
 function inParts(fd: number, size: number, path: string): ByteSource {
   function read(start: number, end: number): Uint8Array {
     const bytes = Buffer.alloc(end - start);
-    for (let filled = 0; filled < bytes.length;) {
+    let filled = 0;
+    while (filled < bytes.length) {
       const count = readSync(fd, bytes, filled, bytes.length - filled, start + filled);
       if (!count) throw new LoginsError("storage", `${path} changed while it was read. Try again.`);
       filled += count;

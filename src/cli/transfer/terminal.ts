@@ -39,7 +39,8 @@ export function ask(question: string, { hidden = false } = {}): Promise<string |
 }
 
 export async function confirm(question: string): Promise<boolean> {
-  return /^y(es)?$/i.test((await ask(`${question} [y/N] `))?.trim() ?? "");
+  const answer = (await ask(`${question} [y/N] `)) ?? "";
+  return /^y(es)?$/i.test(answer.trim());
 }
 
 /** All of stdin, less the one line end that `echo` adds. */

@@ -1,5 +1,12 @@
 import { isGone } from "../keyring/errors.js";
-import { SCHEMA, type Attributes, type Item, type ItemContent, type SecretService } from "../keyring/secret-service.js";
+import {
+  SCHEMA,
+  type Attributes,
+  type Consent,
+  type Item,
+  type ItemContent,
+  type SecretService,
+} from "../keyring/secret-service.js";
 import {
   isOneWriteAway,
   LOGIN_SCHEMA,
@@ -20,13 +27,13 @@ export class ItemCollection {
   readonly vault: string;
   readonly path: string;
   readonly #service: SecretService;
-  readonly #prompt: boolean;
+  readonly #consent: Consent;
 
-  constructor(service: SecretService, path: string, vault: string, prompt: boolean) {
+  constructor(service: SecretService, { path, vault, prompt }: Consent & { path: string; vault: string }) {
     this.vault = vault;
     this.#service = service;
     this.path = path;
-    this.#prompt = prompt;
+    this.#consent = { prompt };
   }
 
   #attributes(schema: string): Attributes {
@@ -34,7 +41,7 @@ export class ItemCollection {
   }
 
   #search(schema: string): Promise<Item[]> {
-    return this.#service.search(this.#attributes(schema), this.#prompt, this.path);
+    return this.#service.search(this.#attributes(schema), { ...this.#consent, collection: this.path });
   }
 
   readItems(): Promise<Item[]> {
@@ -52,7 +59,11 @@ export class ItemCollection {
     await this.#deleteAll(copies);
     if (marker) return this.#service.setSecret(marker.path, secret);
     const label = `webext-logins: marker of vault ${this.vault}`;
-    await this.#service.create(this.path, { label, attributes: this.#attributes(MARKER_SCHEMA), secret }, this.#prompt);
+    await this.#service.create(
+      this.path,
+      { label, attributes: this.#attributes(MARKER_SCHEMA), secret },
+      this.#consent,
+    );
   }
 
   async removeMarker(): Promise<void> {
@@ -65,12 +76,12 @@ export class ItemCollection {
   }
 
   async #deleteAll(items: Item[]): Promise<void> {
-    for (const { path } of items) await this.#service.delete(path, this.#prompt);
+    for (const { path } of items) await this.#service.delete(path, this.#consent);
   }
 
   /** The service has no compare-and-swap. A look just before each write is the nearest thing. */
   async #isUnchanged(item: Item): Promise<boolean> {
-    const [now] = await this.#service.read([item.path], this.#prompt);
+    const [now] = await this.#service.read([item.path], this.#consent);
     return now !== undefined && sameContent(now, item);
   }
 
@@ -81,7 +92,7 @@ export class ItemCollection {
       wanted = { ...wanted, attributes: withForeignAttributes(wanted, item) };
     }
     // Changed in two writes, an item would for a moment pair a password with the wrong site or encoding.
-    if (wanted) await this.#service.create(this.path, wanted, this.#prompt);
+    if (wanted) await this.#service.create(this.path, wanted, this.#consent);
     if (!item) return true;
     if (!(await this.#isUnchanged(item))) return false;
     await this.#deleteAll([item]);
@@ -91,8 +102,9 @@ export class ItemCollection {
   async #rewrite(item: Item, wanted: ItemContent): Promise<boolean> {
     if (!(await this.#isUnchanged(item))) return false;
     try {
-      if (sameAttributes(item, wanted)) await this.#service.setSecret(item.path, wanted.secret);
-      else {
+      if (sameAttributes(item, wanted)) {
+        await this.#service.setSecret(item.path, wanted.secret);
+      } else {
         await this.#service.setAttributes(item.path, withForeignAttributes(wanted, item));
         if (needsNewLabel(item, wanted)) await this.#service.setLabel(item.path, wanted.label);
       }

@@ -36,16 +36,23 @@ export function readAttributes({ attributes }: ItemContent): Attributes {
 /** As it is after a trip through UTF-8. */
 const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, "\ufffd");
 
+function nameOf({ username, origin }: Login): string {
+  const name = username ? `${username} at ${origin}` : origin;
+  return wellFormed(name.slice(0, MAX_LABEL_LENGTH)).replace(/[\p{Cc}{}]/gu, " ");
+}
+
 export function toItem(vault: string, login: Login): ItemContent {
   const attributes: Attributes = { [SCHEMA]: LOGIN_SCHEMA, vault, id: escapeAttribute(login.id) };
-  for (const name of KEY_ATTRIBUTES) if (login[name] !== null) attributes[name] = escapeAttribute(login[name]);
+  for (const name of KEY_ATTRIBUTES) {
+    const value = login[name];
+    if (value !== null) attributes[name] = escapeAttribute(value);
+  }
   let secret = Buffer.from(login.password);
   if (FRAGILE.test(login.password)) {
     attributes.encoding = "base64";
     secret = Buffer.from(secret.toString("base64"));
   }
-  const name = `${login.username ? `${login.username} at ` : ""}${login.origin}`.slice(0, MAX_LABEL_LENGTH);
-  return { label: `${wellFormed(name).replace(/[\p{Cc}{}]/gu, " ")} (${vault})`, attributes, secret };
+  return { label: `${nameOf(login)} (${vault})`, attributes, secret };
 }
 
 export function sameAttributes(a: ItemContent, b: ItemContent): boolean {

@@ -11,6 +11,8 @@ import type { Item } from "../keyring/secret-service.js";
 import type { Changes } from "../sealed/log.js";
 import { fingerprint, KEY_ATTRIBUTES, readAttributes, readPasswords, sameContent, toItem } from "./format.js";
 
+const REST_OF_SECOND = 999;
+
 /** What the items may still lack, because a mirror was cut off. */
 export interface Backlog {
   /** Logins whose items may be behind, each with the state that its item had, or null if it had none. */
@@ -59,9 +61,12 @@ export class Intake {
     this.#bases = new Map(scan.backlog.bases);
     const outdated = new Set(scan.backlog.outdated);
     const edited = scan.items.filter((item) => !this.#recognize(item, outdated));
-    // Those with ids first, since one without is matched to what is left. Then the newest has the last word.
-    edited.sort((a, b) => Number(!a.attributes.id) - Number(!b.attributes.id) || a.modified - b.modified);
-    const results = edited.flatMap((item) => this.#takeIn(item));
+    // The newest comes last, and so wins.
+    edited.sort((a, b) => a.modified - b.modified);
+    // Those with ids first, since one without is matched to the logins that are left.
+    const withId = edited.filter(({ attributes }) => attributes.id);
+    const withoutId = edited.filter(({ attributes }) => !attributes.id);
+    const results = [...withId, ...withoutId].flatMap((item) => this.#takeIn(item));
 
     for (const login of scan.isTrusted ? scan.logins : []) {
       if (this.#present.has(login.id) || this.#bases.has(login.id)) continue;
@@ -89,8 +94,10 @@ export class Intake {
     if (login && sameContent(item, toItem(this.#scan.vault, login))) {
       this.#claimed.add(id);
       this.#know(item, id, login);
-    } else if (outdated.has(fingerprint(item))) this.#know(item, id, this.#bases.get(id) ?? null);
-    else return false;
+      return true;
+    }
+    if (!outdated.has(fingerprint(item))) return false;
+    this.#know(item, id, this.#bases.get(id) ?? null);
     return true;
   }
 
@@ -131,9 +138,11 @@ export class Intake {
     }
   }
 
-  /** An item's time is cut to a second. One that may be from a backup gets no benefit of that doubt. */
+  /** A keyring keeps whole seconds. An edit counts from the end of its second, unless the item may be from a backup. */
   #timeOf({ modified }: Item): number {
-    return modified ? Math.min(this.#now, modified + (this.#scan.isTrusted ? 999 : 0)) : this.#now;
+    if (!modified) return this.#now;
+    const time = this.#scan.isTrusted ? modified + REST_OF_SECOND : modified;
+    return Math.min(this.#now, time);
   }
 
   #withPassword(login: LoginRecord, item: Item, key: Fields): LoginRecord {
@@ -146,10 +155,17 @@ export class Intake {
     return { ...record, history: history.slice(0, MAX_HISTORY) };
   }
 
+  /** The login as it was last written to its item, or null if that is not known. */
+  #baseOf(id: string): LoginRecord | null {
+    if (this.#bases.has(id)) return this.#bases.get(id) ?? null;
+    if (!this.#scan.isTrusted) return null;
+    return this.#set.byId(id) ?? null;
+  }
+
   #edit(item: Item, owner: LoginRecord): LoginRecord[] {
     const { id } = owner;
     const ours = this.#set.byId(id) ?? null;
-    const base = this.#bases.has(id) ? this.#bases.get(id)! : this.#scan.isTrusted ? ours : null;
+    const base = this.#baseOf(id);
     const edited = this.#withPassword(owner, item, keyFields(item, owner));
     const theirs = base ? edited : this.#withoutAncestor(edited, owner, item);
     const merged = base === ours ? [theirs] : merge(base, ours, theirs, randomUUID);

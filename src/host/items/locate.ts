@@ -25,7 +25,7 @@ export async function openItemsCollection(service: SecretService, clues: Clues):
   // If the key has moved, the noted path may now be another database with the same file name.
   const keyHasMoved = keyPath !== undefined && keyPath !== home?.keyPath;
   if (!keyHasMoved && (await collections.openIfListed(home?.itemsPath))) return home!.itemsPath!;
-  if (name !== "default" && (await service.isFleeting(name))) return service.openCollection(name, prompt);
+  if (name !== "default" && (await service.isFleeting(name))) return service.openCollection(name, { prompt });
 
   if (marker) {
     const marked = await collections.find({
@@ -37,5 +37,5 @@ export async function openItemsCollection(service: SecretService, clues: Clues):
     if (marked) return marked.collection;
     if (home) await collections.refuseIfAway(vault, home, home.itemsPath);
   }
-  return keyPath ?? service.openCollection(name, prompt);
+  return keyPath ?? service.openCollection(name, { prompt });
 }

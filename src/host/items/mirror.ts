@@ -16,7 +16,7 @@ export const MAX_ITEMS = 1000;
 const MAX_ROUNDS = 5;
 const NO_BACKLOG: Backlog = { bases: [], outdated: [] };
 
-type Notes = Marker & Backlog;
+type Progress = Marker & Backlog;
 
 export type Save = (write: Write) => Promise<void>;
 
@@ -46,12 +46,12 @@ export class Mirror {
   }
 
   async survey(): Promise<Survey> {
-    const notes = this.#log.mirror<Notes>();
+    const progress = this.#log.mirror<Progress>();
     const items = await this.#items.readItems();
     // After the items, so that a wipe during the reading is noticed.
-    const marker = readTrustedMarker(await this.#items.readMarker(), notes);
+    const marker = readTrustedMarker(await this.#items.readMarker(), progress);
     const isTrusted = marker !== undefined;
-    const backlog = notes ?? NO_BACKLOG;
+    const backlog = progress ?? NO_BACKLOG;
     return {
       intake: new Intake({ vault: this.#items.vault, logins: this.#log.pull([]).logins, items, backlog, isTrusted }),
       marker,
@@ -66,7 +66,8 @@ export class Mirror {
   }
 
   #isIdle({ intake, marker, hasBacklog }: Survey, { steps }: Plan): boolean {
-    return !steps.length && !commitOf(intake) && !hasBacklog && (!!marker || !this.#log.exists);
+    const needsMarker = !marker && this.#log.exists;
+    return steps.length === 0 && !commitOf(intake) && !hasBacklog && !needsMarker;
   }
 
   #plan(logins: LoginRecord[], known: KnownItem[]): Plan {
@@ -96,7 +97,8 @@ export class Mirror {
     for (const id of commit.removed) logins.delete(id);
     for (const login of commit.logins) logins.set(login.id, login);
     const plan = this.#plan([...logins.values()], survey.intake.known);
-    if (!(await this.#carryOut(plan, survey, save, commit))) await this.settle(save);
+    const isComplete = await this.#carryOut(plan, survey, save, commit);
+    if (!isComplete) await this.settle(save);
     return true;
   }
 
@@ -104,7 +106,7 @@ export class Mirror {
   async dismantle(save: Save): Promise<void> {
     await this.#inRounds(async ({ intake }) => {
       const plan = this.#plan([], intake.known);
-      const mirror: Notes = { id: randomUUID(), generation: 0, ...plan.backlog };
+      const mirror: Progress = { id: randomUUID(), generation: 0, ...plan.backlog };
       await save({ commit: commitOf(intake), lost: intake.lost, mirror });
       return this.#perform(plan);
     });
@@ -114,7 +116,10 @@ export class Mirror {
   }
 
   async #inRounds(round: (survey: Survey) => Promise<boolean>): Promise<void> {
-    for (let count = 0; count < MAX_ROUNDS; count++) if (await round(await this.survey())) return;
+    for (let count = 0; count < MAX_ROUNDS; count++) {
+      const isDone = await round(await this.survey());
+      if (isDone) return;
+    }
     throw keyringError("hostFailed", "Another program keeps changing the vault's keyring items. Try again.");
   }
 
@@ -122,24 +127,27 @@ export class Mirror {
   async #carryOut(plan: Plan, survey: Survey, save: Save, commit?: Commit): Promise<boolean> {
     const { lost } = survey.intake;
     const { id, generation } = survey.marker ?? { id: randomUUID(), generation: 0 };
-    // Such as a recorded use, which no item shows.
+    // No item shows this change, as with a recorded use.
     if (!plan.steps.length && survey.marker && !survey.hasBacklog) {
       await save({ commit, lost, mirror: "same" });
       return true;
     }
-    await save({ commit, lost, mirror: { id, generation, ...plan.backlog } satisfies Notes });
+    await save({ commit, lost, mirror: { id, generation, ...plan.backlog } satisfies Progress });
     if (!(await this.#perform(plan))) return false;
     const next = { id, generation: generation + 1 };
     await this.#items.writeMarker(formatMarker(next));
     // The backlog stays noted until the items are saved, so that one that falls back is known to be outdated.
     await this.#items.flush();
-    await save({ mirror: { ...next, ...NO_BACKLOG } satisfies Notes });
+    await save({ mirror: { ...next, ...NO_BACKLOG } satisfies Progress });
     return true;
   }
 
   async #perform({ steps }: Plan): Promise<boolean> {
     let isComplete = true;
-    for (const step of steps) if (!(await this.#items.perform(step))) isComplete = false;
+    for (const step of steps) {
+      const isDone = await this.#items.perform(step);
+      if (!isDone) isComplete = false;
+    }
     return isComplete;
   }
 }

@@ -18,7 +18,10 @@ export interface Plan {
 /** The fewest writes that leave one item for each of `logins`. Removals come last, so no password is ever absent. */
 export function planMirror(vault: string, logins: LoginRecord[], known: KnownItem[]): Plan {
   const byId = new Map<string, KnownItem[]>();
-  for (const entry of known) byId.set(entry.id, [...(byId.get(entry.id) ?? []), entry]);
+  for (const entry of known) {
+    const earlier = byId.get(entry.id) ?? [];
+    byId.set(entry.id, [...earlier, entry]);
+  }
 
   const steps: Step[] = [];
   const bases = new Map<string, LoginRecord | null>();

@@ -62,7 +62,8 @@ export class Bus {
     if (this.isClosed) return Promise.reject(noBus());
     const dot = method.lastIndexOf(".");
     const names = { interface: method.slice(0, dot), member: method.slice(dot + 1) };
-    let timer: NodeJS.Timeout, stopListening: () => void;
+    let timer: NodeJS.Timeout;
+    let stopListening: () => void;
     return new Promise<Reply>((resolve, reject) => {
       stopListening = this.onClose(() => reject(noBus()));
       timer = setTimeout(() => {

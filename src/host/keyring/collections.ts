@@ -1,6 +1,6 @@
 import type { Home } from "../config.js";
 import { collectionClosed } from "./errors.js";
-import type { Attributes, Item, SecretService } from "./secret-service.js";
+import type { Attributes, Consent, Item, SecretService } from "./secret-service.js";
 
 export interface Found {
   item: Item;
@@ -19,19 +19,19 @@ export interface Search {
 /** Looks through all of a service's collections. Its own search will not do: it passes over some that are locked. */
 export class Collections {
   readonly service: SecretService;
-  readonly #prompt: boolean;
+  readonly #consent: Consent;
 
-  constructor(service: SecretService, { prompt }: { prompt: boolean }) {
+  constructor(service: SecretService, { prompt }: Consent) {
     this.service = service;
-    this.#prompt = prompt;
+    this.#consent = { prompt };
   }
 
   /** Unlocks a collection only if the unlocked ones have no such item. */
   async find({ attributes, accepts, first, isThorough }: Search): Promise<Found | undefined> {
-    const paths = await this.service.listCollections();
-    paths.sort((a, b) => Number(b === first) - Number(a === first));
+    const listed = await this.service.listCollections();
+    const paths = [...listed.filter((path) => path === first), ...listed.filter((path) => path !== first)];
     const searchIn = async (collection: string): Promise<Found | undefined> => {
-      const items = await this.service.search(attributes, this.#prompt, collection);
+      const items = await this.service.search(attributes, { ...this.#consent, collection });
       // Sorted, so that every process picks the same one.
       const item = items.sort((a, b) => a.secret.compare(b.secret)).find(accepts);
       return item && { item, collection };
@@ -39,15 +39,16 @@ export class Collections {
 
     const locked: string[] = [];
     for (const path of paths) {
-      if (await this.service.isLocked(path)) locked.push(path);
-      else {
-        const found = await searchIn(path);
-        if (found) return found;
+      if (await this.service.isLocked(path)) {
+        locked.push(path);
+        continue;
       }
+      const found = await searchIn(path);
+      if (found) return found;
     }
     for (const path of locked) {
       if (!(await this.#mayHold(path, attributes, { isThorough }))) continue;
-      await this.service.open(path, this.#prompt);
+      await this.service.open(path, this.#consent);
       const found = await searchIn(path);
       if (found) return found;
     }
@@ -62,7 +63,7 @@ export class Collections {
   async openAll(attributes: Attributes, { isThorough }: { isThorough: boolean }): Promise<void> {
     for (const path of await this.service.listCollections()) {
       if (!(await this.service.isLocked(path))) continue;
-      if (await this.#mayHold(path, attributes, { isThorough })) await this.service.open(path, this.#prompt);
+      if (await this.#mayHold(path, attributes, { isThorough })) await this.service.open(path, this.#consent);
     }
   }
 
@@ -71,7 +72,7 @@ export class Collections {
     const found: Found[] = [];
     for (const collection of await this.service.listCollections()) {
       if (await this.service.isLocked(collection)) continue;
-      const items = await this.service.search(attributes, this.#prompt, collection);
+      const items = await this.service.search(attributes, { ...this.#consent, collection });
       found.push(...items.map((item) => ({ item, collection })));
     }
     return found;
@@ -79,14 +80,14 @@ export class Collections {
 
   /** Deletes items, and has that saved. */
   async delete(found: Found[]): Promise<void> {
-    for (const { item } of found) await this.service.delete(item.path, this.#prompt);
+    for (const { item } of found) await this.service.delete(item.path, this.#consent);
     for (const path of new Set(found.map(({ collection }) => collection))) await this.service.provider.flush(path);
   }
 
   /** Unlocks a collection that was noted earlier. False if it is not listed. */
   async openIfListed(path: string | undefined): Promise<boolean> {
     if (!path || !(await this.service.listCollections()).includes(path)) return false;
-    await this.service.open(path, this.#prompt);
+    await this.service.open(path, this.#consent);
     return true;
   }
 

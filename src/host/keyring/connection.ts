@@ -8,7 +8,10 @@ import { openSession } from "./session.js";
 export const SERVICE_NAME = "org.freedesktop.secrets";
 
 async function findOwner(bus: Bus): Promise<string> {
-  const ask = async (): Promise<string> => (await bus.ask<[string]>("GetNameOwner", SERVICE_NAME))[0];
+  async function ask(): Promise<string> {
+    const [owner] = await bus.ask<[string]>("GetNameOwner", SERVICE_NAME);
+    return owner;
+  }
   try {
     return await ask().catch(async () => {
       await bus.call(DBUS, "/org/freedesktop/DBus", `${DBUS}.StartServiceByName`, "su", SERVICE_NAME, 0);

@@ -9,7 +9,8 @@ export function keyringLocked(collection?: string): LoginsError {
 }
 
 export function collectionClosed(vault: string, collection: string, provider = "other"): LoginsError {
-  const place = `${collectionName(collection)}${provider === "other" ? "" : ` of ${provider}`}`;
+  const name = collectionName(collection);
+  const place = provider === "other" ? name : `${name} of ${provider}`;
   return advisedError(
     "keyringLocked",
     `Vault ${vault} is kept in the keyring ${place}, which is not open. Open it. If it is lost for good, start again`,

@@ -6,6 +6,8 @@ import { errorCode } from "../files.js";
 const REFUSED = /cancel|passphrase you entered is not correct|-128\b|-25293\b/i;
 /** Likewise for errSecInteractionNotAllowed: the Keychain is locked, and can show no dialog. */
 const CANNOT_ASK = /interaction is not allowed|-25308\b/i;
+/** How Node and the library, always in English, say that they have no file to load. */
+const ABSENT = /^(Cannot find (module|package|native binding)|Unsupported (OS|architecture))/;
 
 /** Gives a failure of `@napi-rs/keyring` its reason. Its text is left out, because it might quote a secret. */
 export function explainNativeError(error: unknown): LoginsError {
@@ -21,19 +23,16 @@ export function explainNativeError(error: unknown): LoginsError {
   return advisedError("noKeyring", `The system's keyring failed (${code}). Run`, "doctor");
 }
 
-/** The library tries several files, and chains each failure to the one before. */
+/** The library tries several files, and chains each failure to the one before. It keeps their words, but no codes. */
 function listCauses(error: unknown): Error[] {
-  if (Array.isArray(error)) return error.flatMap(listCauses);
   return error instanceof Error ? [error, ...listCauses(error.cause)] : [];
 }
 
 /** Says why `@napi-rs/keyring` did not load. No secret has been read by then, so the system's words are safe. */
 export function explainLoadError(error: unknown): LoginsError {
-  const causes = listCauses(error);
-  const refusal = causes.find((cause) => errorCode(cause) === "ERR_DLOPEN_FAILED");
+  const refusal = listCauses(error).find(({ message }) => !ABSENT.test(message));
   if (!refusal) {
-    const cause = errorCode(causes.at(-1)) ?? causes.at(-1)?.name;
-    const text = `The host has no usable @napi-rs/keyring for ${process.platform} on ${process.arch} (${cause})`;
+    const text = `The host has no @napi-rs/keyring for ${process.platform} on ${process.arch}`;
     return advisedError("noKeyring", `${text}. Install the package with its optional dependencies, and run`, "install");
   }
   const words = refusal.message.replace(/\s+/g, " ").trim();

@@ -7,8 +7,11 @@ export const SECRET = "org.freedesktop.Secret";
 export const ROOT = "/org/freedesktop/secrets";
 export const NO_OBJECT = "/";
 
+const PROMPT_SECONDS = 120;
+
 function promptTimeout(): number {
-  return 1000 * (Number(process.env.WEBEXT_LOGINS_PROMPT_SECONDS) || 120);
+  const seconds = Number(process.env.WEBEXT_LOGINS_PROMPT_SECONDS) || PROMPT_SECONDS;
+  return 1000 * seconds;
 }
 
 /** One run of the Secret Service. Calls go to its unique name, so they fail rather than reach a restarted daemon. */
@@ -33,7 +36,8 @@ export class Peer {
   }
 
   async getAll(path: string, kind: string): Promise<Record<string, Variant | undefined>> {
-    return (await this.#properties<[Record<string, Variant>]>(path, "GetAll", "s", kind))[0];
+    const [all] = await this.#properties<[Record<string, Variant>]>(path, "GetAll", "s", kind);
+    return all;
   }
 
   async set(path: string, kind: string, property: string, value: Variant): Promise<void> {
@@ -66,10 +70,15 @@ export class Peer {
         () => this.#openPrompts.delete(giveUp),
         this.bus.onClose(() => reject(keyringStopped())),
         this.bus.onSignal(({ sender, path, member, body }) => {
-          if (sender === DBUS && member === "NameOwnerChanged" && body[1] === this.name) reject(keyringStopped());
+          if (sender === DBUS && member === "NameOwnerChanged") {
+            const [, formerOwner] = body;
+            if (formerOwner === this.name) reject(keyringStopped());
+          }
           if (sender !== this.name || path !== prompt || member !== "Completed") return;
-          if (body[0]) reject(keyringError("dismissed", "The keyring's prompt was dismissed. Try again to unlock it."));
-          else resolve((body[1] as Variant).value);
+          const [isDismissed, result] = body as [boolean, Variant];
+          if (isDismissed)
+            reject(keyringError("dismissed", "The keyring's prompt was dismissed. Try again to unlock it."));
+          else resolve(result.value);
         }),
       );
       this.call(prompt, "Prompt.Prompt", "s", "").catch(reject);

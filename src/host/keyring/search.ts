@@ -7,11 +7,11 @@ export async function searchKeyring(attributes: Attributes, { prompt = false } =
   const connection = new KeyringConnection();
   try {
     const service = await connection.service();
-    const items = await service.search(attributes, prompt);
+    const items = await service.search(attributes, { prompt });
     if (items.length || !(await service.findCollection("default"))) return items;
     // KeePassXC answers with nothing while it is locked.
-    await service.openCollection("default", prompt);
-    return await service.search(attributes, prompt);
+    await service.openCollection("default", { prompt });
+    return await service.search(attributes, { prompt });
   } catch (error) {
     throw asHostError(error);
   } finally {

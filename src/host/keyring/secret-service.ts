@@ -17,6 +17,11 @@ const DIVISION_SLASH = "\u2215";
 
 export type Attributes = Record<string, string>;
 
+export interface Consent {
+  /** Whether the keyring may ask the user to unlock it. */
+  prompt: boolean;
+}
+
 export interface ItemContent {
   label: string;
   attributes: Attributes;
@@ -84,17 +89,17 @@ export class SecretService {
   }
 
   /** Finds a collection and makes sure that it is unlocked. */
-  async openCollection(name: string, prompt: boolean): Promise<string> {
+  async openCollection(name: string, { prompt }: Consent): Promise<string> {
     const path = await this.findCollection(name);
     if (!path) throw noCollection(name);
-    await this.open(path, prompt);
+    await this.open(path, { prompt });
     return path;
   }
 
   /** Makes sure that a collection is unlocked: a locked one may answer a search with nothing. */
-  async open(collection: string, prompt: boolean): Promise<void> {
+  async open(collection: string, { prompt }: Consent): Promise<void> {
     if (!(await this.isLocked(collection))) return;
-    await this.#unlock([collection], prompt);
+    await this.#unlock([collection], { prompt });
     if (await this.isLocked(collection)) throw keyringLocked(collection);
   }
 
@@ -102,17 +107,17 @@ export class SecretService {
     return this.#peer.get(collection, "Collection", "Locked");
   }
 
-  #unlock(paths: string[], prompt: boolean): Promise<void> {
+  #unlock(paths: string[], { prompt }: Consent): Promise<void> {
     const key = `${prompt} ${paths.join()}`;
     if (!this.#unlocking.has(key)) {
-      const unlocked = this.#askToUnlock(paths, prompt).finally(() => this.#unlocking.delete(key));
+      const unlocked = this.#askToUnlock(paths, { prompt }).finally(() => this.#unlocking.delete(key));
       this.#unlocking.set(key, unlocked);
     }
     return this.#unlocking.get(key)!;
   }
 
   /** If it may not ask the user, it leaves them locked. */
-  async #askToUnlock(paths: string[], prompt: boolean): Promise<void> {
+  async #askToUnlock(paths: string[], { prompt }: Consent): Promise<void> {
     const [, promptPath] = await this.#peer.call<[string[], string]>(ROOT, "Service.Unlock", "ao", paths);
     // A prompt shows nothing until it is asked to. One that is left goes when the connection does.
     if (prompt || (await this.provider.unlocksSilently(paths))) await this.#peer.complete(promptPath);
@@ -125,13 +130,13 @@ export class SecretService {
   }
 
   /** The items of one collection, or of all, that have these attributes. */
-  async search(attributes: Attributes, prompt: boolean, collection?: string): Promise<Item[]> {
+  async search(attributes: Attributes, { prompt, collection }: Consent & { collection?: string }): Promise<Item[]> {
     for (let attempt = 0; attempt < SEARCH_ATTEMPTS; attempt++) {
       const found = await (collection
         ? this.#peer.call<string[][]>(collection, "Collection.SearchItems", "a{ss}", attributes)
         : this.#peer.call<string[][]>(ROOT, "Service.SearchItems", "a{ss}", attributes));
       const paths = found.flat();
-      const items = await this.read(paths, prompt);
+      const items = await this.read(paths, { prompt });
       if (collection && (await this.isLocked(collection))) throw keyringLocked(collection);
       // An item that vanished may have been replaced by one that the search came too early for.
       if (items.length === paths.length) return items;
@@ -140,25 +145,22 @@ export class SecretService {
   }
 
   /** Leaves out only the items that no longer exist. */
-  async read(paths: string[], prompt: boolean): Promise<Item[]> {
+  async read(paths: string[], { prompt }: Consent): Promise<Item[]> {
     let found = await this.#readProperties(paths);
     const locked = found.filter(({ isLocked }) => isLocked).map(({ path }) => path);
     if (locked.length) {
-      await this.#unlock(locked, prompt);
+      await this.#unlock(locked, { prompt });
       // A locked item may show only hashes of its attributes.
       found = await this.#readProperties(paths);
       if (found.some(({ isLocked }) => isLocked)) throw keyringLocked();
     }
     if (!found.length) return [];
 
-    const session = this.#session.path;
     const secrets = await this.#getSecrets(found.map(({ path }) => path));
     const items: Item[] = [];
     for (const { isLocked, ...item } of found) {
       // GetSecrets leaves out what it cannot read. Asked alone, an item says why.
-      const secret =
-        secrets[item.path] ??
-        (await this.#peer.call<[WireSecret]>(item.path, "Item.GetSecret", "o", session).catch(unlessGone))?.[0];
+      const secret = secrets[item.path] ?? (await this.#getSecret(item.path));
       if (secret) items.push({ ...item, secret: this.#session.unwrap(secret) });
     }
     return items;
@@ -171,6 +173,13 @@ export class SecretService {
     const hash = createHash("sha256");
     for (const path of Object.keys(secrets).sort()) hash.update(path).update(this.#session.unwrap(secrets[path]!));
     return hash.digest("hex");
+  }
+
+  async #getSecret(item: string): Promise<WireSecret | undefined> {
+    const reply = await this.#peer
+      .call<[WireSecret]>(item, "Item.GetSecret", "o", this.#session.path)
+      .catch(unlessGone);
+    return reply?.[0];
   }
 
   async #getSecrets(paths: string[]): Promise<Record<string, WireSecret>> {
@@ -199,13 +208,15 @@ export class SecretService {
     };
     const all: ItemProperties[] = [];
     for (let start = 0; start < paths.length; start += CALLS_AT_ONCE) {
-      all.push(...(await Promise.all(paths.slice(start, start + CALLS_AT_ONCE).map(readOne))).flat());
+      const batch = paths.slice(start, start + CALLS_AT_ONCE);
+      const found = await Promise.all(batch.map(readOne));
+      all.push(...found.flat());
     }
     return all;
   }
 
   /** Always adds an item: a provider's own "replace" may overwrite any that has these attributes among others. */
-  async create(collection: string, { label, attributes, secret }: ItemContent, prompt: boolean): Promise<void> {
+  async create(collection: string, { label, attributes, secret }: ItemContent, { prompt }: Consent): Promise<void> {
     // A folder for each site would outlast the item, with the username in its name.
     const safeLabel = this.provider.storesByLabel ? label.replaceAll("/", DIVISION_SLASH) : label;
     const properties = {
@@ -220,11 +231,14 @@ export class SecretService {
       this.#session.wrap(secret),
       false,
     );
-    await this.#completeWrite(promptPath, prompt, collection, "Collection");
+    await this.#completeWrite(promptPath, { prompt, target: collection, kind: "Collection" });
   }
 
   /** KeePassXC answers every write with a prompt. If what is written to is unlocked, that is no unlock prompt. */
-  async #completeWrite(promptPath: string, prompt: boolean, target: string, kind: string): Promise<void> {
+  async #completeWrite(
+    promptPath: string,
+    { prompt, target, kind }: Consent & { target: string; kind: string },
+  ): Promise<void> {
     if (promptPath === NO_OBJECT) return;
     if (!prompt && (await this.#peer.get(target, kind, "Locked"))) throw keyringLocked();
     await this.#peer.complete(promptPath);
@@ -234,9 +248,11 @@ export class SecretService {
     await this.#peer.call(item, "Item.SetSecret", "(oayays)", this.#session.wrap(secret));
   }
 
-  async delete(item: string, prompt: boolean): Promise<void> {
-    const [promptPath] = (await this.#peer.call<[string]>(item, "Item.Delete").catch(unlessGone)) ?? [NO_OBJECT];
-    await this.#completeWrite(promptPath, prompt, item, "Item");
+  async delete(item: string, { prompt }: Consent): Promise<void> {
+    const reply = await this.#peer.call<[string]>(item, "Item.Delete").catch(unlessGone);
+    if (!reply) return;
+    const [promptPath] = reply;
+    await this.#completeWrite(promptPath, { prompt, target: item, kind: "Item" });
   }
 
   async setAttributes(item: string, attributes: Attributes): Promise<void> {

@@ -4,7 +4,7 @@ import { LOGIN_SCHEMA, MARKER_SCHEMA } from "../items/format.js";
 import { Collections, type Found } from "./collections.js";
 import type { KeyringConnection } from "./connection.js";
 import { decodeKey, encodeKey, type FindOptions, type KeyStore, type StoredKey } from "./key-store.js";
-import { SCHEMA, type Attributes, type Item, type SecretService } from "./secret-service.js";
+import { SCHEMA, type Attributes, type Consent, type Item, type SecretService } from "./secret-service.js";
 
 export const KEY_SCHEMA = "org.webextlogins.Key";
 
@@ -14,14 +14,14 @@ const keyOf = ({ secret }: Item): Buffer | undefined => decodeKey(secret.toStrin
 export class ServiceKeys implements KeyStore {
   readonly #connection: KeyringConnection;
   readonly #registration: Registration;
-  readonly #prompt: boolean;
+  readonly #consent: Consent;
   /** Looked up once, because an alias can move at any moment. */
   #destination?: string;
 
-  constructor(connection: KeyringConnection, registration: Registration, { prompt }: { prompt: boolean }) {
+  constructor(connection: KeyringConnection, registration: Registration, { prompt }: Consent) {
     this.#connection = connection;
     this.#registration = registration;
-    this.#prompt = prompt;
+    this.#consent = { prompt };
   }
 
   #attributes(schema = KEY_SCHEMA): Attributes {
@@ -29,7 +29,7 @@ export class ServiceKeys implements KeyStore {
   }
 
   async #collections(): Promise<Collections> {
-    return new Collections(await this.#connection.service(), { prompt: this.#prompt });
+    return new Collections(await this.#connection.service(), this.#consent);
   }
 
   /** The collection for a new key: the one that had the last, or else the one that the registration names. */
@@ -44,7 +44,7 @@ export class ServiceKeys implements KeyStore {
   async #openNamed(service: SecretService): Promise<string> {
     const name = this.#registration.collection;
     const isFleeting = await service.isFleeting(name);
-    const path = await service.openCollection(isFleeting ? "default" : name, this.#prompt);
+    const path = await service.openCollection(isFleeting ? "default" : name, this.#consent);
     if (path !== (await service.readAlias("session"))) return path;
     throw keyringError(
       "noKeyring",
@@ -71,7 +71,7 @@ export class ServiceKeys implements KeyStore {
     if (found) return describe(found, service);
 
     if (home) await collections.refuseIfAway(vault, home, home.keyPath);
-    // A keyring that could not take a key is an error too, and no empty store.
+    // A keyring that could not take a key must give an error, and not look like an empty store.
     await this.#openDestination(collections);
     return undefined;
   }
@@ -88,7 +88,7 @@ export class ServiceKeys implements KeyStore {
     const collection = await this.#openDestination(collections);
     const attributes = this.#attributes();
     const readBack = async (): Promise<Item | undefined> => {
-      const items = await service.search(attributes, this.#prompt, collection);
+      const items = await service.search(attributes, { ...this.#consent, collection });
       return items.find((item) => keyOf(item)?.equals(key));
     };
     const existing = await readBack();
@@ -96,7 +96,7 @@ export class ServiceKeys implements KeyStore {
 
     const writtenAt = Date.now();
     const label = `webext-logins: key of vault ${this.#registration.vault}`;
-    await service.create(collection, { label, attributes, secret: Buffer.from(encodeKey(key)) }, this.#prompt);
+    await service.create(collection, { label, attributes, secret: Buffer.from(encodeKey(key)) }, this.#consent);
     const item = await readBack();
     if (!item) throw keyringError("noKeyring", "The keyring did not keep the vault's key. Check that it can save.");
     return { ...describe({ item, collection }, service), writtenAt };
@@ -105,7 +105,8 @@ export class ServiceKeys implements KeyStore {
   async secure({ path, writtenAt = 0 }: StoredKey): Promise<void> {
     const { provider } = await this.#connection.service();
     // A time in the future is from another clock, so the key has come out of a file.
-    await provider.waitUntilSaved(path!, writtenAt > Date.now() ? 0 : writtenAt);
+    const isFromFile = writtenAt > Date.now();
+    await provider.waitUntilSaved(path!, isFromFile ? 0 : writtenAt);
   }
 
   async move(key: Buffer): Promise<void> {

@@ -61,5 +61,10 @@ export async function openSession(peer: Peer): Promise<Session> {
     if (!errorName(error)?.endsWith(".NotSupported")) throw error;
   }
   const [, path] = await open(peer, "plain", new Variant("s", ""));
-  return { path, isEncrypted: false, wrap: (secret) => [path, NONE, secret, "text/plain"], unwrap: (wire) => wire[2] };
+  return {
+    path,
+    isEncrypted: false,
+    wrap: (secret) => [path, NONE, secret, "text/plain"],
+    unwrap: ([, , value]) => value,
+  };
 }

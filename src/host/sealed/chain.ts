@@ -4,8 +4,9 @@ import type { BlockWriter, Pointer, SealedFile } from "./file.js";
 /** Characters of JSON in a block: about what a reader of one change has to decrypt beyond it. */
 const BLOCK_LENGTH = 64 * 1024;
 
-/** How a block starts, and a number of bytes that is enough for that. */
+/** A block starts with the 12 characters `{"previous":`, and then the link to the one before. */
 const LINK = /^.{12}(null|\[[1-9]\d{0,14},[1-9]\d{0,8},"[\w+/]{16}"\])/s;
+/** Enough of a block to hold its link. */
 const LINK_BYTES = 80;
 
 /** A list that grows at its end. It is the pointer to its last block, and each block points to the one before. */
@@ -22,7 +23,8 @@ export function extend(writer: BlockWriter, chain: Chain, values: Iterable<unkno
   for (const value of values) {
     const text = JSON.stringify(value);
     texts.push(text);
-    if ((length += text.length) >= BLOCK_LENGTH) flush();
+    length += text.length;
+    if (length >= BLOCK_LENGTH) flush();
   }
   if (texts.length) flush();
   return chain;

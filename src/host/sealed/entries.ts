@@ -14,6 +14,8 @@ export interface Changes {
  */
 export type Entry = [commit: number, rank: number, value: LoginRecord | string, removal?: Omit<Tombstone, "id">];
 
+const RANK = 1;
+
 function idOf([, , value]: Entry): string {
   return typeof value === "string" ? value : value.id;
 }
@@ -41,8 +43,12 @@ export function latestEntries(newestFirst: Iterable<Entry>, since: number): Entr
     const id = idOf(entry);
     const later = latest.get(id);
     if (typeof value === "string") removedOnce.add(id);
-    if (!later) latest.set(id, entry);
-    else if (!removedOnce.has(id)) later[1] = rank;
+    if (!later) {
+      latest.set(id, entry);
+    } else if (!removedOnce.has(id)) {
+      // A login keeps the rank at which it was added.
+      later[RANK] = rank;
+    }
   }
   return [...latest.values()];
 }

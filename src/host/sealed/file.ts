@@ -26,7 +26,7 @@ const ROOT_BYTES = 1024;
 const BLOCKS_AT = 12_288;
 
 /** Where one vault's file is. */
-export interface Site {
+export interface VaultLocation {
   vault: string;
   folder: string;
 }
@@ -47,6 +47,7 @@ interface Root<State> {
 
 /** The roots that this process wrote last, so that a watcher can tell others' writes from its own. */
 const ownRoots: string[] = [];
+const MAX_OWN_ROOTS = 8;
 
 const nonceOf = (sealed: Buffer): string => sealed.toString("base64", 0, NONCE_BYTES);
 
@@ -59,17 +60,22 @@ function pathAside(folder: string): string {
 function readAt(fd: number, offset: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(length);
   let filled = 0;
-  for (let count = 1; count && filled < length; filled += count) {
-    count = readSync(fd, bytes, filled, length - filled, offset + filled);
+  while (filled < length) {
+    const count = readSync(fd, bytes, filled, length - filled, offset + filled);
+    if (count === 0) break;
+    filled += count;
   }
   return bytes.subarray(0, filled);
 }
 
 function writeAt(fd: number, offset: number, bytes: Buffer): void {
-  for (let done = 0; done < bytes.length;) done += writeSync(fd, bytes, done, bytes.length - done, offset + done);
+  let written = 0;
+  while (written < bytes.length) {
+    written += writeSync(fd, bytes, written, bytes.length - written, offset + written);
+  }
 }
 
-function peek<Result>({ folder }: Site, read: (fd: number) => Result): Result | undefined {
+function peek<Result>({ folder }: VaultLocation, read: (fd: number) => Result): Result | undefined {
   const fd = unlessAbsent(() => openSync(join(folder, SEALED_FILE), "r"));
   if (fd === undefined) return undefined;
   try {
@@ -80,13 +86,13 @@ function peek<Result>({ folder }: Site, read: (fd: number) => Result): Result | 
 }
 
 /** Undefined if there is no file. */
-export function readHeader(site: Site): Header | undefined {
-  return peek(site, (fd) => Header.parse(readAt(fd, 0, HEADER_BYTES), site.vault));
+export function readHeader(location: VaultLocation): Header | undefined {
+  return peek(location, (fd) => Header.parse(readAt(fd, 0, HEADER_BYTES), location.vault));
 }
 
 /** Marks that differ after each write, without those of this process's own writes. It needs no key. */
-export function readForeignMarks(site: Site): string[] {
-  const marks = peek(site, (fd) => ROOTS_AT.map((at) => nonceOf(readAt(fd, at, NONCE_BYTES)))) ?? ["absent"];
+export function readForeignMarks(location: VaultLocation): string[] {
+  const marks = peek(location, (fd) => ROOTS_AT.map((at) => nonceOf(readAt(fd, at, NONCE_BYTES)))) ?? ["absent"];
   return marks.filter((mark) => !ownRoots.includes(mark));
 }
 
@@ -113,7 +119,8 @@ function writeBlocks<State>(
   const root = { revision: revision + 1, end: writer.end, state };
   const sealed = seal(key, "root", JSON.stringify(root).padEnd(ROOT_BYTES - OVERHEAD));
   if (sealed.length !== ROOT_BYTES) throw new RangeError("The root does not fit");
-  if (ownRoots.push(nonceOf(sealed)) > 8) ownRoots.shift();
+  ownRoots.push(nonceOf(sealed));
+  if (ownRoots.length > MAX_OWN_ROOTS) ownRoots.shift();
   return [root, sealed];
 }
 
@@ -126,14 +133,14 @@ export class SealedFile<State> {
   /** The copy that may be torn or stale comes first, so that the good one stands until it is whole. */
   readonly #writeOrder: number[];
 
-  private constructor({ vault }: Site, fd: number, key: Buffer) {
+  private constructor({ vault }: VaultLocation, fd: number, key: Buffer) {
     const header = Header.parse(readAt(fd, 0, HEADER_BYTES), vault);
     if (!header.fits(key)) throw keyIsGone(vault);
     this.#vault = vault;
     this.#fd = fd;
     this.#key = header.fileKey(key);
 
-    // A writer can be caught in the one copy and then in the other, but hardly twice running.
+    // Both copies may look torn if a writer keeps pace with this reader. That is unlikely to happen twice.
     const newest = this.#readNewestRoot() ?? this.#readNewestRoot();
     if (!newest) throw damagedStore(vault, "its root cannot be read");
     this.#root = newest.root;
@@ -142,11 +149,11 @@ export class SealedFile<State> {
   }
 
   /** Undefined if there is no file. */
-  static open<State>(site: Site, key: Buffer, mode: "r" | "r+"): SealedFile<State> | undefined {
-    const fd = unlessAbsent(() => openSync(join(site.folder, SEALED_FILE), mode));
+  static open<State>(location: VaultLocation, key: Buffer, mode: "r" | "r+"): SealedFile<State> | undefined {
+    const fd = unlessAbsent(() => openSync(join(location.folder, SEALED_FILE), mode));
     if (fd === undefined) return undefined;
     try {
-      return new SealedFile(site, fd, key);
+      return new SealedFile(location, fd, key);
     } catch (error) {
       closeSync(fd);
       throw error;
@@ -154,9 +161,9 @@ export class SealedFile<State> {
   }
 
   /** Writes a new file, under a new file key, in place of any that is there. */
-  static replace<State>(site: Site, key: Buffer, lock: Lock, build: (writer: BlockWriter) => State): void {
+  static replace<State>(location: VaultLocation, key: Buffer, lock: Lock, build: (writer: BlockWriter) => State): void {
     const header = Header.create(key);
-    writeAtomically(join(site.folder, SEALED_FILE), (fd) => {
+    writeAtomically(join(location.folder, SEALED_FILE), (fd) => {
       ftruncateSync(fd, BLOCKS_AT);
       const [, root] = writeBlocks(fd, header.fileKey(key), lock, { revision: 0, end: BLOCKS_AT }, build);
       writeAt(fd, 0, header.bytes);
@@ -167,14 +174,14 @@ export class SealedFile<State> {
   }
 
   /** Makes a durable copy of the file beside it, which nothing reads or removes, and gives its path. */
-  static copyAside({ folder }: Site): string {
+  static copyAside({ folder }: VaultLocation): string {
     const path = pathAside(folder);
     writeAtomically(path, readFileSync(join(folder, SEALED_FILE)));
     return path;
   }
 
   /** Like `copyAside`, but it leaves no file in use. */
-  static moveAside({ folder }: Site): string {
+  static moveAside({ folder }: VaultLocation): string {
     const path = pathAside(folder);
     renameSync(join(folder, SEALED_FILE), path);
     syncFolder(folder);
@@ -182,7 +189,7 @@ export class SealedFile<State> {
   }
 
   /** Removes the half-written files of killed writers, which may hold passwords that have since been removed. */
-  static tidy({ folder }: Site): void {
+  static tidy({ folder }: VaultLocation): void {
     removeTemporaries(folder, SEALED_FILE);
   }
 
@@ -195,10 +202,12 @@ export class SealedFile<State> {
   }
 
   #readNewestRoot(): { at: number; root: Root<State> } | undefined {
-    return ROOTS_AT.flatMap((at) => {
+    const copies = ROOTS_AT.flatMap((at) => {
       const text = unseal(this.#key, "root", readAt(this.#fd, at, ROOT_BYTES));
       return text === undefined ? [] : { at, root: JSON.parse(text) as Root<State> };
-    }).sort((a, b) => b.root.revision - a.root.revision)[0];
+    });
+    copies.sort((a, b) => b.root.revision - a.root.revision);
+    return copies[0];
   }
 
   read<Value>(pointer: Pointer): Value {

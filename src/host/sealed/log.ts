@@ -5,7 +5,7 @@ import { isDamage, keyIsGone } from "../errors.js";
 import type { Lock } from "../lock.js";
 import { checkChain, extend, newestFirst, salvage, type Chain } from "./chain.js";
 import { latestEntries, toEntries, tombstonesOf, type Changes, type Entry } from "./entries.js";
-import { readHeader, SealedFile, type BlockWriter, type Pointer, type Site } from "./file.js";
+import { readHeader, SealedFile, type BlockWriter, type Pointer, type VaultLocation } from "./file.js";
 
 const DAY = 86_400_000;
 /** How long a login is kept after another program removed its item. */
@@ -36,7 +36,7 @@ export interface RemovedLogin {
 
 export interface Write {
   commit?: Commit;
-  /** The items store's notes, or `"same"`. A write without them says that the items no longer follow the file. */
+  /** The mirror's progress, or `"same"`. A write without it says that the items no longer follow the file. */
   mirror?: object | "same";
   /** Logins whose items another program removed. */
   lost?: LoginRecord[];
@@ -92,16 +92,19 @@ function nextState(writer: BlockWriter, before: State, { commit, mirror, lost = 
 
 /** A vault's commits, in its sealed file. A file that is absent reads as empty, and the first write makes it. */
 export class CommitLog {
-  readonly #site: Site;
+  readonly #location: VaultLocation;
   readonly #key?: Buffer;
   #file?: SealedFile<State>;
 
   /** `key` may be undefined only if there is no file. To write, open it as `r+` while holding the vault's lock. */
-  constructor(site: Site, key: Buffer | undefined, mode: "r" | "r+") {
-    this.#site = site;
+  constructor(location: VaultLocation, key: Buffer | undefined, mode: "r" | "r+") {
+    this.#location = location;
     this.#key = key;
-    if (key) this.#file = SealedFile.open(site, key, mode);
-    else if (mode === "r+" && readHeader(site)) throw keyIsGone(site.vault);
+    if (key) {
+      this.#file = SealedFile.open(location, key, mode);
+    } else if (mode === "r+" && readHeader(location)) {
+      throw keyIsGone(location.vault);
+    }
   }
 
   get #state(): State {
@@ -163,9 +166,9 @@ export class CommitLog {
     );
   }
 
-  mirror<Notes>(): Notes | undefined {
+  mirror<Progress>(): Progress | undefined {
     const { mirror } = this.#state;
-    return mirror ? this.#file!.read<Notes>(mirror) : undefined;
+    return mirror ? this.#file!.read<Progress>(mirror) : undefined;
   }
 
   #checkBlocks(): void {
@@ -192,12 +195,12 @@ export class CommitLog {
       if (!isDamage(error)) throw error;
     }
     const before = this.#state;
-    const entries = latestEntries(salvage<Entry>(this.#file!, before.entries), 0).reverse();
-    for (const entry of entries) entry[0] = 1;
+    const salvaged = latestEntries(salvage<Entry>(this.#file!, before.entries), 0).reverse();
+    const entries = salvaged.map(([, ...rest]): Entry => [1, ...rest]);
     const lost = [...salvage<RemovedLogin>(this.#file!, before.lost)].reverse();
     const head = randomUUID();
-    SealedFile.tidy(this.#site);
-    const path = SealedFile.copyAside(this.#site);
+    SealedFile.tidy(this.#location);
+    const path = SealedFile.copyAside(this.#location);
     this.#replace(this.#key!, lock, (writer) => ({
       ...before,
       head,
@@ -211,14 +214,13 @@ export class CommitLog {
   }
 
   write(key: Buffer, lock: Lock, write: Write): void {
-    SealedFile.tidy(this.#site);
+    SealedFile.tidy(this.#location);
     if (!this.#file) return this.#replace(key, lock, (writer) => nextState(writer, EMPTY, write));
 
     this.#file.append(lock, (writer) => nextState(writer, this.#state, write));
     const { looseWrites, compactSize } = this.#state;
-    if (looseWrites >= MAX_LOOSE_WRITES || this.#file.size > 2 * compactSize + GROWTH_ALLOWANCE || this.isPurgeDue) {
-      this.compact(key, lock);
-    }
+    const hasOutgrown = this.#file.size > 2 * compactSize + GROWTH_ALLOWANCE;
+    if (looseWrites >= MAX_LOOSE_WRITES || hasOutgrown || this.isPurgeDue) this.compact(key, lock);
   }
 
   /** Rewrites the file without what was replaced, removed or has expired. Commit ids and tombstones stay. */
@@ -247,13 +249,13 @@ export class CommitLog {
     // Windows cannot rename over an open file.
     this.close();
     try {
-      SealedFile.replace(this.#site, key, lock, (writer) => ({
+      SealedFile.replace(this.#location, key, lock, (writer) => ({
         ...build(writer),
         looseWrites: 0,
         compactSize: writer.end,
       }));
     } finally {
-      this.#file = SealedFile.open(this.#site, key, "r+");
+      this.#file = SealedFile.open(this.#location, key, "r+");
     }
   }
 

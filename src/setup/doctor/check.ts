@@ -8,7 +8,7 @@ export interface Check {
   link: Link;
   status: "ok" | "warning" | "fault";
   message: string;
-  /** What to do, when the message does not say. */
+  /** What to do, when the message does not say. Scripts read it under this name. */
   mend?: string;
   /** The `reason` that an extension gets because of this fault. */
   reason?: string;
@@ -19,13 +19,13 @@ export const INSTALL = command("install");
 
 export const ok = (link: Link, message: string): Check => ({ link, status: "ok", message });
 
-export const warning = (link: Link, message: string, mend: string): Check => ({
+export const warning = (link: Link, message: string, fix: string): Check => ({
   link,
   status: "warning",
   message,
-  mend,
+  mend: fix,
 });
 
-export function fault(link: Link, reason: string, message: string, mend?: string): Check {
-  return { link, status: "fault", reason, message, ...(mend && { mend }) };
+export function fault(link: Link, reason: string, message: string, fix?: string): Check {
+  return { link, status: "fault", reason, message, ...(fix && { mend: fix }) };
 }

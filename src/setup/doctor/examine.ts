@@ -21,15 +21,15 @@ export interface Examination extends Expected {
 function notInstalled(system: System, expected: Expected): Check {
   const given = FAMILIES.flatMap((family) => expected[family].map((id) => `--${family} ${shellWord(id)}`));
   const ids = given.join(" ") || "--chromium ID --firefox ID";
-  const mend = `${INSTALL} --vault ${expected.vault ?? "NAME"} ${ids}`;
-  return fault("manifest", "hostMissing", `The host is not installed in ${system.dataFolder}`, mend);
+  const fix = `${INSTALL} --vault ${expected.vault ?? "NAME"} ${ids}`;
+  return fault("manifest", "hostMissing", `The host is not installed in ${system.dataFolder}`, fix);
 }
 
 function findTwins(system: System, vault: string): Check[] {
   return otherFoldersOf(system, vault).map((folder) => {
     const message = `${folder} holds another vault of this name, whose logins do not show here.`;
-    const mend = `Export it with ${DATA_FOLDER_VARIABLE} set to that folder, and import the file here.`;
-    return { ...warning("store", message, mend), vault };
+    const fix = `Export it with ${DATA_FOLDER_VARIABLE} set to that folder, and import the file here.`;
+    return { ...warning("store", message, fix), vault };
   });
 }
 

@@ -28,8 +28,8 @@ function checkLauncher(system: System): Check {
   const { launcher, script } = hostFiles(system);
   if (!existsSync(launcher)) return fault("launcher", "hostMissing", `${launcher} is missing.`, INSTALL);
   if (!isExecutable(launcher)) {
-    const mend = `${INSTALL}; if that does not help, its disk is mounted noexec`;
-    return fault("launcher", "hostFailed", `${launcher} is not executable.`, mend);
+    const fix = `${INSTALL}; if that does not help, its disk is mounted noexec`;
+    return fault("launcher", "hostFailed", `${launcher} is not executable.`, fix);
   }
   if (!existsSync(script)) return fault("launcher", "hostFailed", `${script} is missing.`, INSTALL);
   return ok("launcher", launcher);
@@ -38,8 +38,8 @@ function checkLauncher(system: System): Check {
 /** `running` is the version of the Node that the launcher found, if the host answered. */
 export function checkNode(recorded: string, running: string | undefined): Check {
   if (running && isLater(OLDEST_NODE, running)) {
-    const mend = `With Node ${OLDEST_NODE} or later: ${INSTALL}`;
-    return warning("node", `The host runs on Node ${running}, which is too old to be supported.`, mend);
+    const fix = `With Node ${OLDEST_NODE} or later: ${INSTALL}`;
+    return warning("node", `The host runs on Node ${running}, which is too old to be supported.`, fix);
   }
   if (starts(recorded)) return ok("node", running ? `${recorded} (${running})` : recorded);
   const problem = `${recorded} ${existsSync(recorded) ? "does not start" : "is gone"}.`;

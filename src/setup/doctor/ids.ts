@@ -32,8 +32,8 @@ export function checkIds(registrations: Registration[], expected: Expected): Che
     expected[family]
       .filter((id) => !allowedIds(registrations, family).includes(id))
       .map((id) => {
-        const mend = install(expected.vault, `--${family} ${shellWord(id)}`);
-        return fault("ids", "hostForbidden", `${id} may not open ${scope}.`, mend);
+        const fix = install(expected.vault, `--${family} ${shellWord(id)}`);
+        return fault("ids", "hostForbidden", `${id} may not open ${scope}.`, fix);
       }),
   );
   if (registrations.flatMap(idsOf).length === 0) {

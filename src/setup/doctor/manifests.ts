@@ -8,12 +8,13 @@ import { fault, INSTALL, ok, type Check } from "./check.js";
 
 function checkManifest(
   { browsers, family, manifest, registryKey, content }: Plan["write"][number],
-  mend: string,
+  fix: string,
 ): Check {
   const who = browsers.join(", ");
-  const broken = (problem: string): Check => fault("manifest", "hostMissing", `${who}: ${problem}`, mend);
-  if (registryKey && !registryKeyHolds(registryKey, manifest))
+  const broken = (problem: string): Check => fault("manifest", "hostMissing", `${who}: ${problem}`, fix);
+  if (registryKey && !registryKeyHolds(registryKey, manifest)) {
     return broken(`${registryKey} does not name ${manifest}`);
+  }
   if (!existsSync(manifest)) return broken(`${manifest} is missing.`);
   let found: Record<string, unknown>;
   try {
@@ -31,7 +32,7 @@ function checkManifest(
   if (absent.length === 0) return ok("manifest", `${who}: ${registryKey ?? manifest}`);
   // Firefox does not tell an extension which of the two it is.
   const reason = family === "firefox" ? "hostMissing" : "hostForbidden";
-  return fault("ids", reason, `${who}: ${manifest} does not allow ${absent.join(", ")}`, mend);
+  return fault("ids", reason, `${who}: ${manifest} does not allow ${absent.join(", ")}`, fix);
 }
 
 /** Compares what each browser will find with what `install` would write. */

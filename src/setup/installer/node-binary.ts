@@ -15,7 +15,8 @@ const PE = {
   headerOffsetAt: 0x3c,
   machineAt: 4,
   /** The signature's offset and size, in the header of a 64-bit program. */
-  signatureAt: 168,
+  signatureStartAt: 168,
+  signatureSizeAt: 172,
   machines: { 0x8664: "x64", 0xaa64: "arm64" },
 };
 
@@ -70,10 +71,12 @@ export function readNodeBinary(file: string): NodeBinary {
 
 /** A Windows program without its signature, which any change breaks. Some tools refuse to sign over a broken one. */
 export function withoutWindowsSignature(bytes: Buffer): Buffer {
-  const entry = bytes.readUInt32LE(PE.headerOffsetAt) + PE.signatureAt;
-  const start = bytes.readUInt32LE(entry);
-  const size = bytes.readUInt32LE(entry + 4);
+  const header = bytes.readUInt32LE(PE.headerOffsetAt);
+  const start = bytes.readUInt32LE(header + PE.signatureStartAt);
+  const size = bytes.readUInt32LE(header + PE.signatureSizeAt);
   if (size === 0 || start + size !== bytes.length) return bytes;
   const unsigned = Buffer.from(bytes.subarray(0, start));
-  return unsigned.fill(0, entry, entry + 8);
+  unsigned.writeUInt32LE(0, header + PE.signatureStartAt);
+  unsigned.writeUInt32LE(0, header + PE.signatureSizeAt);
+  return unsigned;
 }

@@ -36,11 +36,12 @@ export async function withService(vault, work) {
 }
 
 /** The matching items of every unlocked collection. */
-export const findItems = (vault, attributes) => withService(vault, (service) => service.search(attributes, false));
+export const findItems = (vault, attributes) =>
+  withService(vault, (service) => service.search(attributes, { prompt: false }));
 
 export async function removeItems(vault, attributes) {
   for (const { path } of await findItems(vault, attributes)) {
-    await withService(vault, (service) => service.delete(path, false));
+    await withService(vault, (service) => service.delete(path, { prompt: false }));
   }
 }
 
