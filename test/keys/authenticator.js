@@ -12,6 +12,21 @@ export const FIREFOX_PREFS = {
   "security.webauth.webauthn_enable_usbtoken": false,
 };
 
+export const POPUP_PREFS = { "extensions.openPopupWithoutUserGesture.enabled": true };
+
+/** Calls `fn` with the window of the real toolbar popup, which automation reaches only through another page. */
+export async function withPopup(page, fn) {
+  await page.evaluate(async () => {
+    await chrome.action.openPopup();
+    const isLoaded = (popup) => popup?.location.pathname === "/page.html" && popup.document.readyState === "complete";
+    while (!isLoaded(chrome.extension.getViews({ type: "popup" })[0])) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+  });
+  // The default content security policy allows no eval, so the function goes in as text.
+  return page.evaluate(`() => (${fn})(chrome.extension.getViews({ type: "popup" })[0])`);
+}
+
 /** Calls a function of `webext-logins/passkey` in a page. */
 export function callPasskey(page, name, ...args) {
   return page.evaluate((name, args) => globalThis.passkey[name](globalThis.logins, ...args), name, args);

@@ -9,13 +9,3 @@ export const KEYS_EXTENSION = {
   content: PASSKEY_SPEC.page,
   manifest: { ...PASSKEY_SPEC.manifest, action: { default_popup: "page.html" } },
 };
-
-/** The same, with the `kdf` option. */
-export const ARGON2_EXTENSION = {
-  ...KEYS_EXTENSION,
-  install: false,
-  background: `
-    import { installLogins } from "webext-logins/background";
-    import { argon2id } from "webext-logins/argon2";
-    globalThis.logins = installLogins({ kdf: argon2id });`,
-};

@@ -1,25 +1,15 @@
 import { expect, test } from "../support/fixtures.js";
 import { copyProfile } from "../threats/profile-copy.js";
 import { numbered } from "../vault/replica.js";
-import { addAuthenticator, callPasskey, FIREFOX_PREFS, lendAuthenticator, RP_ID } from "./authenticator.js";
+import { addAuthenticator, callPasskey, FIREFOX_PREFS, lendAuthenticator, POPUP_PREFS, RP_ID, withPopup } from "./authenticator.js";
 import { KEYS_EXTENSION, PASSWORD } from "./extension.js";
 
 const [LOGIN] = numbered(1);
 const DISMISSED = { code: "permission", reason: "dismissed" };
 const protect = (browser) => browser.logins.protect({ mode: "password", password: PASSWORD });
 
-/** Calls a passkey function in the real toolbar popup, which automation reaches only through another page. */
-async function callInPopup(name) {
-  await chrome.action.openPopup();
-  for (;;) {
-    const [popup] = chrome.extension.getViews({ type: "popup" });
-    if (popup?.logins && popup.passkey) return popup.passkey[name](popup.logins).finally(() => popup.close());
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-}
-
 test("passkeys, from the first one to their removal", async ({ launch, browserKind, site }) => {
-  const prefs = { ...FIREFOX_PREFS, "extensions.openPopupWithoutUserGesture.enabled": true };
+  const prefs = { ...FIREFOX_PREFS, ...POPUP_PREFS };
   const browser = await launch({ extension: KEYS_EXTENSION, prefs });
   const page = await browser.openPage();
   const call = (name, ...args) => callPasskey(page, name, ...args);
@@ -52,7 +42,8 @@ test("passkeys, from the first one to their removal", async ({ launch, browserKi
 
   await test.step("a popup and a content script are told at once to open a tab", async () => {
     const advice = { code: "unsupported", message: expect.stringContaining("tabs.create") };
-    await expect(page.evaluate(callInPopup, "unlockWithPasskey")).rejects.toMatchObject(advice);
+    const unlock = (popup) => popup.passkey.unlockWithPasskey(popup.logins).finally(() => popup.close());
+    await expect(withPopup(page, unlock)).rejects.toMatchObject(advice);
     const content = await browser.openContent(site.page("<p>"));
     await expect(callPasskey(content, "unlockWithPasskey")).rejects.toMatchObject(advice);
     await content.close();

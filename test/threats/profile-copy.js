@@ -1,5 +1,6 @@
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, statSync, truncateSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { filesHolding } from "../support/file-search.js";
 
 /** Every file under a folder, as a relative path. The links that say a browser is running are no files. */
 export function filesIn(folder, within = "") {
@@ -43,4 +44,29 @@ export function copyProfile({ profile }) {
     const copy = copyFiles(profile);
     if (databaseState(profile) === before) return copy;
   }
+}
+
+/** Cuts each database log of a copy back to the length that it has in an earlier copy. Gives how many got shorter. */
+export function cutLogsBack(copy, earlier) {
+  const logs = filesIn(copy).filter((file) => /IndexedDB.*\.log$|\/idb\/.*-wal$/.test(file));
+  const lengthIn = (folder, file) => statSync(join(folder, file), { throwIfNoEntry: false })?.size ?? 0;
+  const grown = logs.filter((file) => lengthIn(copy, file) > lengthIn(earlier, file));
+  for (const file of grown) truncateSync(join(copy, file), lengthIn(earlier, file));
+  return grown.length;
+}
+
+/** The files that hold either half of a secret, since a block of a log or database may end in the middle of it. */
+export function filesWithSecret(folder, base64) {
+  const bytes = Buffer.from(base64, "base64");
+  const halves = [bytes.subarray(0, bytes.length / 2), bytes.subarray(bytes.length / 2)];
+  return [...new Set(filesHolding([folder], [base64, ...halves]).map(({ file }) => relative(folder, file)))];
+}
+
+/** The ciphertext, in base64, of the password's wrap or the first passkey's. The background needs `RAW_ROWS`. */
+export function storedWrap(browser, field) {
+  return browser.background.evaluate(async (field) => {
+    const { row } = await globalThis.raw((store) => store.get("header"));
+    const [wrap] = [row[field]].flat();
+    return btoa(String.fromCharCode(...new Uint8Array(wrap.data)));
+  }, field);
 }
