@@ -14,16 +14,16 @@ export const SECRETS = Symbol.for("webext-logins/secrets");
  * The background must call `installLogins()`.
  *
  * @param logins Default: `connectLogins()`. In a unit test, give it `createMemoryLogins()`.
- * @throws `unsupported` if it is given nothing and there is no extension API.
+ * @throws `unsupported` where there is no extension API, and `invalid` if `logins` is not that API.
  * @example
  * const secrets = connectSecrets();
  * await secrets.set("apiKey", "sk-1234");
  * const apiKey = await secrets.get("apiKey");
  */
 export function connectSecrets(logins: Logins = connectLogins()): Secrets {
-  if (!logins?.search) throw invalid("logins", "connectSecrets takes browser.logins, or nothing.");
+  if (!logins?.search) throw invalid("logins", "logins must be browser.logins.");
   const api = logins as MarkedLogins & { [SECRETS]?: Secrets };
-  const addonId = (): unknown => api[OURS]?.askAddonId?.() ?? api[OURS]?.addonId;
+  const addonId = async (): Promise<unknown> => api[OURS]?.askAddonId?.() ?? api[OURS]?.addonId;
   if (!api[SECRETS]) {
     Object.defineProperty(api, SECRETS, { value: createSecrets(api, { withLock, storageArea, addonId }) });
   }

@@ -1,40 +1,38 @@
 import { invalid, LoginsError } from "../logins/errors.js";
 import { MAX_PASSWORD_LENGTH } from "../logins/limits.js";
+import { checkType } from "./check-type.js";
 
-/** Leaves room in a username for the prefix of a note of `migrate`. */
+/** Leaves room in a username for the prefix that `migrate` gives a leftover. */
 const MAX_NAME_LENGTH = 8_000;
 
-function toJson(value: unknown, field: string, limit: number): string {
-  let json: string | undefined;
-  try {
-    json = JSON.stringify(value);
-  } catch {
-    // A cycle or a BigInt. The engine's own message would quote the value's keys.
-  }
-  if (json && json.length > limit) {
-    throw new LoginsError("limit", `${field} is longer than ${limit} characters as JSON.`, { field });
-  }
-  if (json && survivesJson(value)) return json;
-  throw invalid(field, `${field} must be plain JSON, with no undefined, NaN, Date, class instance or cycle in it.`);
+type Container = Record<string | symbol, unknown>;
+
+/** Whether `parsed`, which is what JSON made of `given`, lacks nothing of it. */
+function isSame(given: unknown, parsed: unknown): boolean {
+  if (Object(given) !== given) return Object.is(given, parsed);
+  // A plain object of any realm has at most one prototype above it.
+  const prototype = Object.getPrototypeOf(given) ?? given;
+  if (!Array.isArray(given) && Object.getPrototypeOf(prototype)) return false;
+  const keys = Reflect.ownKeys(given as Container);
+  if (keys.length !== Reflect.ownKeys(parsed as Container).length) return false;
+  return keys.every((key) => isSame((given as Container)[key], (parsed as Container)[key]));
 }
 
-function survivesJson(value: unknown): boolean {
-  const items = [value];
-  for (const item of items) {
-    if (item === null || typeof item === "string" || typeof item === "boolean") continue;
-    if (Number.isFinite(item) && !Object.is(item, -0)) continue;
-    if (typeof item !== "object") return false;
-
-    const isArray = Array.isArray(item);
-    const prototype = Object.getPrototypeOf(item);
-    // A plain object of any realm has at most one prototype above it.
-    if (!isArray && prototype && Object.getPrototypeOf(prototype)) return false;
-    const written = isArray ? item : Object.values(item);
-    // An array's one further key is its length.
-    if (Reflect.ownKeys(item).length !== written.length + Number(isArray)) return false;
-    for (const inner of written) items.push(inner);
+function exactJson(value: unknown): string | undefined {
+  try {
+    const json = JSON.stringify(value);
+    if (isSame(value, JSON.parse(json))) return json;
+  } catch {
+    // A cycle, a BigInt, or an object that became a string. The engine's own message would quote the value's keys.
   }
-  return true;
+  return undefined;
+}
+
+function toJson(value: unknown, field: string, limit: number): string {
+  const json = exactJson(value);
+  if (!json) throw invalid(field, `${field} must be plain JSON: no undefined, NaN, Date or class.`);
+  if (json.length > limit) throw new LoginsError("limit", `${field} is over ${limit} characters as JSON.`, { field });
+  return json;
 }
 
 /** JSON escapes the NUL and the lone surrogates that a login may not hold, and is never empty. */
@@ -44,16 +42,16 @@ export function toPassword(value: unknown): string {
 
 export function fromPassword(password: string | undefined): unknown {
   try {
-    return password && JSON.parse(password);
+    return JSON.parse(password!);
   } catch {
-    // Someone has typed a new value, without quotes, into the keyring or a manager.
+    // There is none, or someone has typed a new value, without quotes, into the keyring or a manager.
     return password;
   }
 }
 
 /** A name with JSON's escapes, so that an ordinary one stays as it is. */
 export function toUsername(name: unknown): string {
-  if (typeof name !== "string") throw invalid("name", "name must be a string.");
+  checkType(name, "name", "string");
   return toJson(name, "name", MAX_NAME_LENGTH).slice(1, -1);
 }
 

@@ -1,26 +1,27 @@
 import { invalid } from "../logins/errors.js";
+import { checkType } from "./check-type.js";
 import { storageArea } from "./surroundings.js";
 import type { StorageArea } from "./types.js";
 
 // Both browsers leave a removed value in their files until its space is needed. So this writes filler, under keys of
 // its own and never the extension's, which therefore cannot be lost.
 
-/** They sort around every other key, so that each new file overlaps all the old ones. */
+/** These two sort before and after every other key, so that each new LevelDB file overlaps all the old ones. */
 const FIRST_KEY = "\x01webext-logins/erasing";
 const LAST_KEY = "\uffffwebext-logins/erasing";
-/** LevelDB starts a new file after 4 MiB, and it takes two. */
+/** LevelDB starts a new file after each 4 MiB, and a merge needs two new files. */
 const FILLER_TOTAL = 9_000_000;
 const MAX_FILLER = 128_000;
 const MIN_FILLER = 2_000;
-/** A file is merged after 100 reads in vain, one level at a time, on a thread whose progress cannot be seen. */
+/** LevelDB merges a file after 100 reads that miss, one level at a time, on a thread whose progress cannot be seen. */
 const ROUNDS = 40;
 const ROUND_PAUSE = 50;
-/** On each side of a key. */
+/** How many keys are made up on each side of a removed one. */
 const NEIGHBOURS = 64;
-/** In random numbers, which Firefox cannot compress. The long ones take up free pages, and the short ones gaps. */
+/** Lengths of arrays of random numbers, which Firefox cannot compress. Long ones fill free pages, and short ones gaps. */
 const NOISE_LENGTHS = [400, 40, 4, 0];
 
-/** Leaves word for the next start, in case this one is cut short. Storage that is full has no room for it. */
+/** Tells the next start to erase, in case this one is cut short. It fails quietly if storage is full. */
 export function markErasingDue(area: StorageArea): Promise<void> {
   return area.set({ [FIRST_KEY]: "" }).catch(() => {});
 }
@@ -31,7 +32,8 @@ export async function isErasingDue(area: StorageArea): Promise<boolean> {
 
 /** Keys that do not exist, just before and just after `key`. */
 function neighboursOf(key: string): string[] {
-  const before = key.slice(0, -1) + String.fromCharCode(key.charCodeAt(key.length - 1) - 1);
+  const lastCode = key.charCodeAt(key.length - 1);
+  const before = key.slice(0, -1) + String.fromCharCode(lastCode - 1);
   return Array.from({ length: NEIGHBOURS }, (_, index) => [`${before}\uffff${index}`, `${key}\x01${index}`]).flat();
 }
 
@@ -52,7 +54,8 @@ async function mergeFiles(area: StorageArea, neighbours: string[], room: number)
 /** Firefox's SQLite keeps rows in the order of their keys, so a key's neighbours are written where its value was. */
 async function overwritePages(area: StorageArea, neighbours: string[]): Promise<void> {
   for (const length of NOISE_LENGTHS) {
-    await area.set(Object.fromEntries(neighbours.map((key) => [key, Array.from({ length }, Math.random)])));
+    const noise = neighbours.map((key) => [key, Array.from({ length }, Math.random)]);
+    await area.set(Object.fromEntries(noise));
   }
   await area.remove(neighbours);
 }
@@ -67,7 +70,7 @@ export async function erase(area: StorageArea, keys: string[]): Promise<void> {
 
 /**
  * Removes keys from `storage.local`, and erases their values from the profile's files, as `migrate` does.
- * Keys that were removed earlier are erased too. It takes a few seconds, so call it once and not at every start.
+ * It also erases keys that were removed earlier. It takes a few seconds, so do not call it at every start.
  *
  * @throws `invalid` unless `keys` is an array of strings, and `unsupported` where there is no `chrome.storage`.
  * @example
@@ -75,9 +78,8 @@ export async function erase(area: StorageArea, keys: string[]): Promise<void> {
  * if (rows.every(({ result }) => result === "added" || result === "unchanged")) await eraseFromStorage(["accounts"]);
  */
 export async function eraseFromStorage(keys: readonly string[]): Promise<void> {
-  if (!Array.isArray(keys) || keys.some((key) => typeof key !== "string")) {
-    throw invalid("keys", "keys must be an array of strings.");
-  }
+  if (!Array.isArray(keys)) throw invalid("keys", "keys must be an array.");
+  for (const key of keys) checkType(key, "key", "string");
   const area = storageArea("local");
   await area.remove(keys);
   await erase(area, keys);

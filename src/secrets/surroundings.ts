@@ -8,10 +8,11 @@ export function storageArea(name: MigrateOptions["from"]): StorageArea {
   // Under Manifest V2, only `browser` gives promises.
   const area = (scope.browser?.storage ?? scope.chrome?.storage)?.[name];
   if (area) return area;
-  throw new LoginsError("unsupported", `There is no storage.${name} here. Call this in the background.`);
+  throw new LoginsError("unsupported", `There is no storage.${name} here.`);
 }
 
 /** A content script's locks are its web page's, and a unit test has no other context, so neither takes one. */
 export function withLock<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
-  return globalThis.origin?.includes("-extension:") ? navigator.locks.request(name, work) : work();
+  const isExtensionContext = globalThis.location?.protocol.includes("-extension:");
+  return isExtensionContext ? navigator.locks.request(name, work) : work();
 }

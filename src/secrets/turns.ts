@@ -1,54 +1,47 @@
+// Keeps one context's calls on a name in order while one of them takes several steps.
+
+/** A `change` that awaits a call on its own name would wait for ever, in silence. */
 const WARN_AFTER = 10_000;
 
-/** Keeps one context's calls on a name in order while one of them takes several steps. */
-export interface Turns {
-  /** The names that have a queue. */
-  busy(): string[];
-  /** Runs work of one step: at once, unless the name has a queue. */
-  pass<Result>(name: string, work: () => Promise<Result>): Promise<Result>;
-  /** Runs work that the name's later calls must wait for. */
-  hold<Result>(name: string, work: () => Promise<Result>): Promise<Result>;
-  /** Calls an update's `change`. What that asks before its first `await` is a part of it, and so does not wait. */
-  inside<Result>(name: string, change: () => Result): Result;
-}
+/** For each name that has a queue, what settles when the last call in it has ended. */
+export type Queues = Map<string, Promise<unknown>>;
 
-function warnOfWait(): void {
-  console.warn(
-    "webext-logins: a call still waits for secrets.update(). Its change must not await a call on that name.",
+/** The end of the queue whose `change` is on the call stack. */
+let changing: Promise<unknown> | undefined;
+
+async function runAfter<Result>(before: Promise<unknown> | undefined, work: () => Promise<Result>): Promise<Result> {
+  const warning = setTimeout(
+    () => console.warn("webext-logins: update() still runs. Its change must not await its own name."),
+    WARN_AFTER,
   );
+  await before;
+  clearTimeout(warning);
+  return work();
 }
 
-export function createTurns(): Turns {
-  const lastOf = new Map<string, Promise<unknown>>();
-  let changing: string | undefined;
-
-  function hold<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
-    const before = lastOf.get(name);
-    const warning = before && setTimeout(warnOfWait, WARN_AFTER);
-    const result = (async () => {
-      await before;
-      clearTimeout(warning);
-      return work();
-    })();
-    const leave = (): void => {
-      if (lastOf.get(name) === done) lastOf.delete(name);
-    };
-    const done = result.then(leave, leave);
-    lastOf.set(name, done);
-    return result;
-  }
-
-  return {
-    busy: () => [...lastOf.keys()],
-    pass: (name, work) => (lastOf.has(name) && name !== changing ? hold(name, work) : work()),
-    hold,
-    inside(name, change) {
-      changing = name;
-      try {
-        return change();
-      } finally {
-        changing = undefined;
-      }
-    },
+/** Runs work that the name's later calls must wait for. */
+export function enqueue<Result>(queues: Queues, name: string, work: () => Promise<Result>): Promise<Result> {
+  const result = runAfter(queues.get(name), work);
+  const leave = (): void => {
+    if (queues.get(name) === done) queues.delete(name);
   };
+  const done = result.then(leave, leave);
+  queues.set(name, done);
+  return result;
+}
+
+/** Runs work of one step: at once, unless the name has a queue. */
+export function inTurn<Result>(queues: Queues, name: string, work: () => Promise<Result>): Promise<Result> {
+  const mustWait = queues.has(name) && queues.get(name) !== changing;
+  return mustWait ? enqueue(queues, name, work) : work();
+}
+
+/** Calls an update's `change`. What that asks before its first `await` is a part of it, and so does not wait. */
+export function callChange<Result>(queues: Queues, name: string, change: () => Result): Result {
+  changing = queues.get(name);
+  try {
+    return change();
+  } finally {
+    changing = undefined;
+  }
 }

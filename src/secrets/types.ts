@@ -2,10 +2,13 @@
 export interface SecretStorage {
   /** The string, or null if there is none. A secret that is not a string comes as JSON. */
   getItem(name: string): Promise<string | null>;
+  /** @throws `invalid` unless `value` is a string, and `limit` as `set` does. */
   setItem(name: string, value: string): Promise<void>;
+  /** Removes the secret, if it is there. */
   removeItem(name: string): Promise<void>;
 }
 
+/** What `secrets.migrate` is to move. */
 export interface MigrateOptions {
   /** `storage.local` or `storage.sync`. */
   from: "local" | "sync";
@@ -21,22 +24,41 @@ export interface MigrateOptions {
  * `locked`, or `permission` in a content script.
  */
 export interface Secrets {
-  /** The value, or `undefined`. */
+  /**
+   * The value, or `undefined`.
+   *
+   * @throws `locked`, and never `undefined`, while the vault is locked.
+   * @example
+   * const apiKey = await secrets.get<string>("apiKey");
+   */
   get<Value = unknown>(name: string): Promise<Value | undefined>;
   /**
    * Stores a JSON value. The one that it replaces is not kept.
    *
    * @throws `invalid` for what JSON would change or drop, and `limit` past 65,536 characters of JSON.
+   * @example
+   * await secrets.set("session", { token, expiresAt: Date.now() + 3_600_000 });
    */
   set(name: string, value: unknown): Promise<void>;
-  /** Removes a secret, if it is there. */
+  /**
+   * Removes a secret, if it is there.
+   *
+   * @example
+   * await secrets.remove("session");
+   */
   remove(name: string): Promise<void>;
-  /** The names, sorted. */
+  /**
+   * The names, sorted.
+   *
+   * @example
+   * for (const name of await secrets.keys()) await secrets.remove(name);
+   */
   keys(): Promise<string[]>;
   /**
    * Stores what `change` makes of the value, and gives that. `undefined` removes it, and a throw changes nothing.
    * One `change` runs at a time for a name, across all contexts, so it must not wait for a call on that name.
    *
+   * @throws what `change` throws, and what `set` would for its result.
    * @example
    * const session = await secrets.update("session", (old) => (isFresh(old) ? old : refresh(old)));
    */
@@ -47,6 +69,7 @@ export interface Secrets {
   /**
    * Calls `listener` with each new value, or `undefined` for a removal. Gives the function that stops it.
    *
+   * @throws `invalid`, at once, unless `name` is a string and `listener` a function.
    * @example
    * const stop = secrets.watch("session", (session) => showSignedIn(session !== undefined));
    */
@@ -61,6 +84,8 @@ export interface Secrets {
    */
   migrate(options: MigrateOptions): Promise<string[]>;
   /**
+   * The same secrets, for an auth SDK or a state store.
+   *
    * @example
    * createClient(url, key, { auth: { storage: secrets.storage } });
    */
@@ -72,7 +97,7 @@ export interface StorageArea {
   get(keys: string[]): Promise<Record<string, unknown>>;
   set(items: Record<string, unknown>): Promise<void>;
   remove(keys: string[]): Promise<void>;
-  /** These two are how much it may hold, and does. Firefox has no quota to tell of. */
+  /** Only Chromium has a quota. */
   QUOTA_BYTES?: number;
   getBytesInUse?(keys: null): Promise<number>;
 }
@@ -83,5 +108,5 @@ export interface Surroundings {
   withLock<Result>(name: string, work: () => Promise<Result>): Promise<Result>;
   storageArea(name: MigrateOptions["from"]): StorageArea;
   /** The background's add-on id, if it can be learnt. */
-  addonId(): unknown;
+  addonId(): Promise<unknown>;
 }

@@ -1,24 +1,19 @@
 import type { Logins } from "../logins/api.js";
-import { invalid } from "../logins/errors.js";
 import { SECRET_REALM } from "../logins/reserved.js";
 import type { Login } from "../logins/types.js";
+import { checkType } from "./check-type.js";
 import { fromPassword } from "./encoding.js";
-import type { Shelf } from "./shelf.js";
+import { readPassword } from "./secret-logins.js";
 import type { Surroundings } from "./types.js";
-
-interface Tools {
-  logins: Logins;
-  shelf: Shelf;
-  surroundings: Surroundings;
-}
 
 /** Follows one secret through the logins' events, and reads it again when some were missed. */
 export function watch(
-  { logins, shelf, surroundings }: Tools,
+  logins: Logins,
+  surroundings: Surroundings,
   username: string,
   listener: (value: unknown) => unknown,
 ): () => void {
-  if (typeof listener !== "function") throw invalid("listener", "listener must be a function.");
+  checkType(listener, "listener", "function");
   /** The last password seen, undefined for none, or null until that is known. */
   let known: string | undefined | null = null;
   /** The login that the last event was about. */
@@ -36,10 +31,11 @@ export function watch(
     const countBefore = eventCount;
     const wasBehind = isBehind;
     // A locked vault cannot be read. Its next change of status brings another try.
-    const password = await shelf.read(username).catch(() => null);
+    const password = await readPassword(logins, username).catch(() => null);
     if (password === null) return;
     const mustTell = wasBehind && password !== known;
     if (wasBehind) isBehind = false;
+    // An event that came during the read has told of a newer value.
     if (eventCount !== countBefore) return;
     known = password;
     if (mustTell) await tell(password);
@@ -70,7 +66,10 @@ export function watch(
   }
 
   const onRemoved = (login: Login): Promise<void> => onWrite(undefined, login);
-  const onStatusChanged = (): unknown => isBehind && catchUp();
+
+  async function onStatusChanged(): Promise<void> {
+    if (isBehind) await catchUp();
+  }
 
   function subscribe(action: "addListener" | "removeListener"): void {
     logins.onCreated[action](onWrite);
@@ -81,8 +80,8 @@ export function watch(
   }
 
   subscribe("addListener");
-  const addonId = Promise.resolve(surroundings.addonId()).catch(() => {});
-  catchUp().catch(console.error);
+  const addonId = surroundings.addonId().catch(() => {});
+  void catchUp();
 
   return () => {
     isStopped = true;

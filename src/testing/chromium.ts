@@ -17,6 +17,9 @@ export interface ChromiumOptions extends Omit<PersistentOptions, "env"> {
 }
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-pings"];
+/** An extension's id is hexadecimal, written with these digits. */
+const ID_DIGITS = "abcdefghijklmnop";
+const ID_LENGTH = 32;
 
 /** As text, because Chromium allows comments in a manifest, so it need not be JSON. */
 function readManifest(extension: string): string {
@@ -29,11 +32,9 @@ function readManifest(extension: string): string {
 export function chromiumExtensionId(extension: string): string {
   const key = /"key"\s*:\s*"([\w+/=]{100,})"/.exec(readManifest(extension))?.[1];
   const path = Buffer.from(realpathSync.native(extension), process.platform === "win32" ? "utf16le" : "utf8");
-  const hash = createHash("sha256").update(key ? Buffer.from(key, "base64") : path);
-  return hash
-    .digest("hex")
-    .slice(0, 32)
-    .replace(/./g, (digit) => "abcdefghijklmnop"[parseInt(digit, 16)]!);
+  const source = key ? Buffer.from(key, "base64") : path;
+  const hexDigits = createHash("sha256").update(source).digest("hex").slice(0, ID_LENGTH);
+  return Array.from(hexDigits, (digit) => ID_DIGITS[parseInt(digit, 16)]).join("");
 }
 
 /** Starts Chromium with one extension, headless unless told otherwise. */

@@ -40,7 +40,8 @@ export class ExtensionBrowser {
 
   async close(): Promise<void> {
     const context = this.#context;
-    this.#context = this.#control = undefined;
+    this.#context = undefined;
+    this.#control = undefined;
     this.#bridge.close();
     await context?.close();
   }
@@ -52,18 +53,21 @@ export class ExtensionBrowser {
 
   /** The extension's service worker, started if it was stopped. */
   async worker(): Promise<Worker> {
-    await (await this.#workerControl()).start();
+    const control = await this.#workerControl();
+    await control.start();
     const isOurs = (worker: Worker): boolean => worker.url().startsWith(this.#root);
     return this.context.serviceWorkers().find(isOurs) ?? this.context.waitForEvent("serviceworker", isOurs);
   }
 
   /** Stops the worker, as Chromium does when it is idle. The next call or event starts it. */
   async stopWorker(): Promise<void> {
-    await (await this.#workerControl()).stop();
+    const control = await this.#workerControl();
+    await control.stop();
   }
 
   async isWorkerRunning(): Promise<boolean> {
-    return (await this.#workerControl()).isRunning;
+    const control = await this.#workerControl();
+    return control.isRunning;
   }
 
   async #workerControl(): Promise<WorkerControl> {
@@ -72,8 +76,9 @@ export class ExtensionBrowser {
   }
 
   async #openRelayPage(): Promise<Page> {
-    // The first time, this is the blank tab that the browser starts with.
-    const page = (!this.#control && this.context.pages()[0]) || (await this.context.newPage());
+    const isFirstTime = !this.#control;
+    const startingTab = isFirstTime ? this.context.pages()[0] : undefined;
+    const page = startingTab ?? (await this.context.newPage());
     this.#control = await WorkerControl.attach(page, this.#root);
     // The one file that every extension has, and that runs none of its code.
     await page.goto(`${this.#root}manifest.json`);

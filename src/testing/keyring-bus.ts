@@ -51,13 +51,16 @@ export async function startBus(folder: string): Promise<PrivateBus> {
   const call: PrivateBus["call"] = async (destination, path, method, signature, ...body) => {
     const dot = method.lastIndexOf(".");
     const names = { interface: method.slice(0, dot), member: method.slice(dot + 1) };
-    return (await client.call(new Message({ destination, path, ...names, signature, body })))!.body;
+    const reply = await client.call(new Message({ destination, path, ...names, signature, body }));
+    return reply!.body;
   };
   return {
     address,
     call,
-    hasOwner: async (name) =>
-      (await call("org.freedesktop.DBus", "/", "org.freedesktop.DBus.NameHasOwner", "s", name))[0] === true,
+    async hasOwner(name) {
+      const [isOwned] = await call("org.freedesktop.DBus", "/", "org.freedesktop.DBus.NameHasOwner", "s", name);
+      return isOwned === true;
+    },
     async close() {
       // The bus may hang up first.
       (client as NodeJS.EventEmitter).on("error", () => {});

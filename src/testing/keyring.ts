@@ -27,12 +27,21 @@ export interface SecretToolResult {
 export interface TestKeyring {
   /** Lay these over `process.env` for any process that is to use this keyring. */
   env: Record<string, string> & { HOME: string; XDG_DATA_HOME: string; DBUS_SESSION_BUS_ADDRESS: string };
+  /** Locks the login keyring. */
   lock(): Promise<void>;
+  /** Unlocks it, with no prompt. */
   unlock(): Promise<void>;
   /** Ends the daemon. The bus and the keyring's files stay. */
   stop(): Promise<void>;
   /** Starts the daemon again, unlocked. */
   start(): Promise<void>;
+  /**
+   * Runs `secret-tool` on this keyring.
+   *
+   * @throws if `secret-tool` is not installed.
+   * @example
+   * const { stdout } = await keyring.secretTool(["lookup", "vault", "notes", "id", id]);
+   */
   secretTool(args: string[], input?: string | Uint8Array): Promise<SecretToolResult>;
   /** Ends the daemon and the bus, and removes the temporary files. */
   close(): Promise<void>;
@@ -99,7 +108,9 @@ export async function startKeyring({ password = "throwaway", home }: KeyringOpti
 
   const keyring: TestKeyring = {
     env,
-    lock: async () => void (await bus.call(NAME, ROOT, `${SERVICE}.Lock`, "ao", [LOGIN])),
+    async lock() {
+      await bus.call(NAME, ROOT, `${SERVICE}.Lock`, "ao", [LOGIN]);
+    },
     unlock: () => unlockLogin(bus, password),
 
     async start() {
@@ -119,7 +130,10 @@ export async function startKeyring({ password = "throwaway", home }: KeyringOpti
 
     async stop() {
       if (!daemon) return;
-      if (isRunning(daemon) && daemon.kill("SIGKILL")) await once(daemon, "exit");
+      if (isRunning(daemon)) {
+        const wasSignalled = daemon.kill("SIGKILL");
+        if (wasSignalled) await once(daemon, "exit");
+      }
       daemon = undefined;
       while (await bus.hasOwner(NAME).catch(() => false)) await sleep(10);
     },

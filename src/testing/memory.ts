@@ -9,12 +9,13 @@ import { memoryPlatform } from "./memory-platform.js";
 
 export { LoginsError } from "../logins/errors.js";
 
+/** The options of `createMemoryLogins`. */
 export interface MemoryOptions {
-  /** Default: `"memory"`. */
+  /** A login with no origin gets `addon:<addonId>`. Default: `"memory"`. */
   addonId?: string;
   /** There is no host, so no `keyring` mode. Default: `"device"`. */
   protection?: "device" | "password";
-  /** Default: the one of `webext-logins/public-suffix`. */
+  /** For `acceptDifferentSubdomains`. Default: the one of `webext-logins/public-suffix`. */
   baseDomain?: BaseDomain;
 }
 

@@ -18,7 +18,10 @@ interface Relay {
 function installRelay(): void {
   const relay = globalThis as unknown as Relay;
   const ports = new Map<number, chrome.runtime.Port>();
-  chrome.storage?.onChanged.addListener((changes, area) => area === "local" && relay.report("storage", 0, changes));
+  const noPort = 0;
+  chrome.storage?.onChanged.addListener((changes, area) => {
+    if (area === "local") void relay.report("storage", noPort, changes);
+  });
   relay.obey = (action, id, value) => {
     if (action === "post") return ports.get(id)?.postMessage(value);
     if (action === "disconnect") return ports.get(id)?.disconnect();
@@ -26,6 +29,7 @@ function installRelay(): void {
     ports.set(id, port);
     port.onMessage.addListener((message) => relay.report("message", id, message));
     port.onDisconnect.addListener(() => {
+      // Chromium logs an error that nobody has read.
       void chrome.runtime.lastError;
       ports.delete(id);
       void relay.report("disconnect", id);
@@ -74,24 +78,26 @@ export class PageBridge {
   /** Until the next `open`, calls reject. */
   close(): void {
     this.#isOpen = false;
-    this.#lose();
+    this.#forgetPage();
   }
 
   /** The relay's page, opened again if a test has closed it. */
   page(): Promise<Page> {
-    const opening: Promise<Page> = (this.#page ??= this.#openPage().then(async (page) => {
+    if (this.#page) return this.#page;
+    const opening: Promise<Page> = this.#openPage().then(async (page) => {
       await page.exposeFunction("report", (...report: Report) => this.#receive(report));
       await page.evaluate(installRelay);
       return page.once("close", () => {
         if (this.#page !== opening) return;
-        this.#lose();
+        this.#forgetPage();
         this.#listenAgain();
       });
-    }));
+    });
+    this.#page = opening;
     return opening;
   }
 
-  #lose(): void {
+  #forgetPage(): void {
     this.#page = undefined;
     for (const id of [...this.#ports.keys()]) this.#receive(["disconnect", id]);
   }
@@ -122,7 +128,10 @@ export class PageBridge {
       onMessage: { addListener: (listener: Listener) => listeners.message.push(listener) },
       onDisconnect: { addListener: (listener: Listener) => listeners.disconnect.push(listener) },
       postMessage: (message: unknown) => this.#send("post", id, message),
-      disconnect: () => this.#ports.delete(id) && this.#send("disconnect", id),
+      disconnect: () => {
+        const wasOpen = this.#ports.delete(id);
+        if (wasOpen) this.#send("disconnect", id);
+      },
     };
   }
 }

@@ -10,11 +10,23 @@ const LOCAL_QUOTA = 10_485_760;
 type GetPage = () => Promise<Page>;
 type AreaMethods = Record<string, (argument: unknown) => Promise<never>>;
 
+interface StorageCall {
+  area: MigrateOptions["from"];
+  method: string;
+  argument: unknown;
+}
+
 /** Runs in the page. Settles once the lock is held. */
 function takeLock(name: string): Promise<{ release(): void }> {
   return new Promise((granted) => {
     void navigator.locks.request(name, () => new Promise<void>((release) => granted({ release })));
   });
+}
+
+/** Runs in the page. */
+function callStorage({ area, method, argument }: StorageCall): Promise<never> {
+  const methods = chrome.storage[area] as unknown as AreaMethods;
+  return methods[method]!(argument);
 }
 
 async function withLockOf<Result>(page: Page, name: string, work: () => Promise<Result>): Promise<Result> {
@@ -30,11 +42,7 @@ async function withLockOf<Result>(page: Page, name: string, work: () => Promise<
 function storageAreaOf(getPage: GetPage, area: MigrateOptions["from"]): StorageArea {
   async function call(method: string, argument: unknown): Promise<never> {
     const page = await getPage();
-    return page.evaluate((sent) => (chrome.storage[sent.area] as unknown as AreaMethods)[sent.method]!(sent.argument), {
-      area,
-      method,
-      argument,
-    });
+    return page.evaluate(callStorage, { area, method, argument });
   }
   return {
     QUOTA_BYTES: LOCAL_QUOTA,

@@ -23,7 +23,9 @@ export interface LoginsTestOptions {
   keyringStore: "sealed" | "items";
 }
 
+/** What a test may ask for, beside Playwright's own `context` and `page`. */
 export interface LoginsFixtures {
+  /** The id in `chrome-extension://` URLs. */
   extensionId: string;
   /** The whole API, events too, as a page of the extension has it. It outlives restarts. */
   logins: Logins;
@@ -66,9 +68,11 @@ const withInner = base.extend<LoginsTestOptions & LoginsFixtures & InnerFixtures
     let started: Promise<TestKeyring> | undefined;
     await use(() => {
       if (process.platform !== "linux") throw new Error("The throwaway keyring needs Linux.");
-      return (started ??= startKeyring());
+      started ??= startKeyring();
+      return started;
     });
-    await (await started?.catch(() => undefined))?.close();
+    const keyring = await started?.catch(() => undefined);
+    await keyring?.close();
   },
 
   _extensionBrowser: [
@@ -111,8 +115,8 @@ const withInner = base.extend<LoginsTestOptions & LoginsFixtures & InnerFixtures
 
 /**
  * Playwright's `test`. Each test gets a Chromium of its own, with the extension loaded in a new profile.
- * A test fails if `extensionPath` is not set, or the extension's service worker does not start.
  *
+ * @throws in a test's set-up, if `extensionPath` is not set or the extension's service worker does not start.
  * @example
  * test.use({ extensionPath: "dist" });
  * test("the key outlives the worker", async ({ secrets, restartWorker }) => {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { CDPSession, Page } from "@playwright/test";
 
 const TIMEOUT = 60_000;
+const POLL_INTERVAL = 10;
 
 interface Version {
   versionId: string;
@@ -37,7 +38,8 @@ export class WorkerControl {
     const control = new WorkerControl(await page.context().newCDPSession(page), root);
     await control.#session.send("ServiceWorker.enable");
     // A worker that failed before the session began is not reported, and is known only by the timeout.
-    await control.#until(() => control.#version ?? (control.#wasDiscarded && control.#firstError));
+    const hasFailed = (): boolean => control.#wasDiscarded && control.#firstError !== undefined;
+    await control.#until(() => control.#version !== undefined || hasFailed());
     if (!control.#version) throw control.#notStarted();
     return control;
   }
@@ -55,9 +57,11 @@ export class WorkerControl {
     await this.#session.send("ServiceWorker.stopAllWorkers");
   }
 
-  async #until(condition: () => unknown): Promise<void> {
-    for (const deadline = Date.now() + TIMEOUT; !condition(); await sleep(10)) {
+  async #until(condition: () => boolean): Promise<void> {
+    const deadline = Date.now() + TIMEOUT;
+    while (!condition()) {
       if (Date.now() > deadline) throw this.#notStarted();
+      await sleep(POLL_INTERVAL);
     }
   }
 

@@ -1,7 +1,5 @@
-/* global secrets, snippets, seen */
-import { randomBytes } from "node:crypto";
+/* global secrets, snippets, seen, watchers */
 import { startServer } from "../../examples/oauth/server.js";
-import { filesHolding } from "../support/file-search.js";
 import { expect, test } from "../support/fixtures.js";
 import { startProvider } from "./provider.js";
 import { snippetSource } from "./snippets.js";
@@ -17,23 +15,38 @@ const CALLERS = `
   const callers = new BroadcastChannel("callers");
   callers.onmessage = async ({ data }) => data.count && callers.postMessage(await refreshAtOnce(data));`;
 
+/** Lets a message start a watcher in the third context. */
+const WATCHER = `
+  const reports = location.hash === "#third" ? new BroadcastChannel("watchers") : {};
+  reports.onmessage = async ({ data }) => {
+    secrets.watch(data.name, (value) => reports.postMessage(value ?? "removed"));
+    await secrets.get(data.name);
+    reports.postMessage("watching");
+  };`;
+
 test.use({
   sharedExtension: {
     options: { contentScripts: "same-origin" },
     permissions: ["storage", "offscreen"],
-    background: snippetSource(["apiKey", "freshSession", "auth", "moved", "rows"]) + CALLERS,
-    page: snippetSource() + CALLERS,
+    background: snippetSource(["apiKey", "freshSession", "auth"]) + CALLERS,
+    page: snippetSource(["apiKey", "freshSession", "auth", "users", "account"]) + CALLERS + WATCHER,
     content: snippetSource(["apiKey"]),
   },
 });
 
-const randomToken = (bytes) => randomBytes(bytes).toString("base64url");
-/** Compression may break a long value up on disk, so parts of it are looked for. */
-const partsOf = (token) => [token.slice(2, 18), token.slice(-18, -2)];
-const localItems = async (driver) => {
-  const items = await driver.background.evaluate(() => chrome.storage.local.get(null));
-  return Object.fromEntries(Object.entries(items).filter(([key]) => !key.startsWith("webext-logins")));
-};
+/** An offscreen document, which has no API but `runtime`. Firefox has none, so there it is one more page. */
+async function openThirdContext(driver) {
+  const url = "page.html#third";
+  if (driver.name === "firefox") return driver.openPage(url);
+  const options = { url, reasons: ["WORKERS"], justification: "A third context" };
+  return driver.background.evaluate((options) => chrome.offscreen.createDocument(options), options);
+}
+
+test.afterEach(({ shared }) =>
+  shared.background.evaluate(async () => {
+    if (await chrome.offscreen?.hasDocument()) await chrome.offscreen.closeDocument();
+  }),
+);
 
 test("a page's values and names reach the background whole, and a content script gets none", async ({
   shared,
@@ -63,17 +76,11 @@ test("a page's values and names reach the background whole, and a content script
   expect(codes).toEqual(Array(5).fill("permission"));
 });
 
-test("21 callers in 3 contexts make one request, and a page that closes in its change blocks nobody", async ({
-  shared,
-}) => {
+test("21 callers in 3 contexts make one request", async ({ shared }) => {
   const server = await startServer();
   try {
     const page = await shared.openPage();
-    if (shared.name === "firefox") await shared.openPage();
-    else {
-      const offscreen = { url: "page.html", reasons: ["WORKERS"], justification: "A third context" };
-      await shared.background.evaluate((options) => chrome.offscreen.createDocument(options), offscreen);
-    }
+    await openThirdContext(shared);
     const expired = { ...server.issue(), expiresAt: 0 };
     await page.evaluate((session) => secrets.set("session", session), expired);
     const tokens = await page.evaluate(async (SERVER) => {
@@ -88,30 +95,50 @@ test("21 callers in 3 contexts make one request, and a page that closes in its c
     const { access_token } = await page.evaluate(() => secrets.get("session"));
     expect(access_token).not.toBe(expired.access_token);
     expect([tokens, server.counts.refreshes]).toEqual([Array(21).fill(access_token), 1]);
-
-    await page.evaluate(() => new Promise((start) => secrets.update("count", () => new Promise(() => start()))));
-    const waiting = shared.background.evaluate(() => secrets.update("count", (old = 0) => old + 1));
-    const queued = () => page.evaluate(async () => (await navigator.locks.query()).pending.length);
-    await expect.poll(queued).toBe(1);
-    await page.close();
-    expect(await waiting).toBe(1);
   } finally {
     server.close();
   }
 });
 
-test("a watching page learns of a value that was written after the background restarted", async ({ shared }) => {
+test("a page or a background that dies inside its change blocks nobody", async ({ shared }) => {
+  const [closing, staying] = [await shared.openPage(), await shared.openPage()];
+  const hangInChange = () => new Promise((start) => secrets.update("count", () => new Promise(() => start())));
+  const waiters = () => staying.evaluate(async () => (await navigator.locks.query()).pending.length);
+
+  for (const [dying, die, count] of [
+    [closing, () => closing.close(), 1],
+    [shared.background, () => shared.stopBackground(), 2],
+  ]) {
+    await dying.evaluate(hangInChange);
+    await staying.evaluate(() => void (globalThis.waiting = secrets.update("count", (old = 0) => old + 1)));
+    await expect.poll(waiters).toBe(1);
+    await die();
+    expect(await staying.evaluate(() => globalThis.waiting)).toBe(count);
+  }
+});
+
+test("watchers in two contexts learn of a value that was written after the background restarted", async ({
+  shared,
+}) => {
   const page = await shared.openPage();
-  await page.evaluate(() => {
-    globalThis.seen = [];
-    secrets.watch("key", (value) => seen.push(value ?? "removed"));
-    return secrets.set("key", "first");
+  await openThirdContext(shared);
+  await page.evaluate(async () => {
+    globalThis.seen = { here: [], there: [] };
+    secrets.watch("key", (value) => seen.here.push(value ?? "removed"));
+    globalThis.watchers = new BroadcastChannel("watchers");
+    await new Promise((resolve) => {
+      watchers.onmessage = ({ data }) => (data === "watching" ? resolve() : seen.there.push(data));
+      watchers.postMessage({ name: "key" });
+    });
+    await secrets.set("key", "first");
   });
+  const expectSeen = (values) => expect.poll(() => page.evaluate(() => seen)).toEqual({ here: values, there: values });
+  await expectSeen(["first"]);
   await shared.restartBackground();
   await shared.background.evaluate(() => secrets.set("key", "second"));
-  await expect.poll(() => page.evaluate(() => seen)).toEqual(["first", "second"]);
+  await expectSeen(["first", "second"]);
   await shared.background.evaluate(() => secrets.remove("key"));
-  await expect.poll(() => page.evaluate(() => seen)).toEqual(["first", "second", "removed"]);
+  await expectSeen(["first", "second", "removed"]);
 });
 
 test("Supabase's client, oidc-client-ts and zustand keep their state in secrets.storage", async ({ shared }) => {
@@ -168,38 +195,4 @@ test("Supabase's client, oidc-client-ts and zustand keep their state in secrets.
   } finally {
     provider.close();
   }
-});
-
-test("after a move the profile's files hold none of it, and keys written meanwhile are all there", async ({
-  shared,
-}) => {
-  const token = { access: randomToken(30), id: randomToken(3000) };
-  const password = randomToken(30);
-  const needles = [token.access, token.id, password].flatMap(partsOf);
-  const accounts = [{ origin: "https://a.example", httpRealm: "dav", username: "ada", password }];
-  const items = { token, accounts, theme: "dark" };
-  await shared.background.evaluate((items) => chrome.storage.local.set(items), items);
-  await shared.close();
-  expect(new Set(filesHolding([shared.profile], needles).map(({ needle }) => needle))).toEqual(new Set(needles));
-
-  await shared.start();
-  const { moved, written } = await shared.background.evaluate(async () => {
-    const written = {};
-    let moved;
-    const moving = snippets.rows().then(async () => (moved = await snippets.moved()));
-    moving.catch((error) => (moved = String(error)));
-    for (let count = 0; !moved; count++) {
-      written[`meanwhile ${count}`] = count;
-      await chrome.storage.local.set({ [`meanwhile ${count}`]: count });
-      await new Promise((resolve) => setTimeout(resolve, 20));
-    }
-    return { moved, written };
-  });
-  expect(moved).toEqual(["token"]);
-  expect(await localItems(shared)).toEqual({ theme: "dark", ...written });
-  expect(await shared.background.evaluate(() => secrets.get("token"))).toEqual(token);
-  expect(await shared.logins.search({ httpRealm: "dav" })).toMatchObject(accounts);
-  await shared.close();
-  expect(filesHolding([shared.profile], needles)).toEqual([]);
-  await shared.start();
 });

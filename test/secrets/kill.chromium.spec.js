@@ -2,24 +2,12 @@
 import { randomBytes } from "node:crypto";
 import { filesHolding } from "../support/file-search.js";
 import { expect, test } from "../support/fixtures.js";
+import { migrateUntil } from "./migrate-until.js";
 import { snippetSource } from "./snippets.js";
 
 const extension = { permissions: ["storage"], background: snippetSource(["apiKey"]) };
 
-/** Runs in the background. Starts a move, and holds it for good just before or just after it removes the key. */
-function moveUntil(point) {
-  const { local } = chrome.storage;
-  const remove = local.remove.bind(local);
-  return new Promise((reached) => {
-    local.remove = async (keys) => {
-      if (point === "after") await remove(keys);
-      await new Promise(() => reached());
-    };
-    secrets.migrate({ from: "local", keys: ["token"] });
-  });
-}
-
-test("kills on both sides of the removal lose nothing, and the next start erases an old, nearly full store", async ({
+test("kills before the removal and amid the erasing lose nothing, and an old, nearly full store is then erased", async ({
   launch,
 }) => {
   const driver = await launch({ extension });
@@ -32,8 +20,8 @@ test("kills on both sides of the removal lose nothing, and the next start erases
     await chrome.storage.sync.set({ shared: "from sync" });
   }, token);
 
-  for (const point of ["before", "after"]) {
-    await driver.background.evaluate(moveUntil, point);
+  for (const point of ["before the removal", "amid the erasing"]) {
+    await driver.background.evaluate(migrateUntil, "token", point);
     await driver.kill();
     expect(filesHolding([driver.profile], [token.slice(2, 18)])).not.toEqual([]);
     await driver.start();

@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { METHODS } from "../../src/logins/api.js";
 import { SECRET_REALM } from "../../src/logins/reserved.js";
 import { connectSecrets } from "../../src/secrets/index.js";
 import { createMemoryLogins } from "../../src/testing/memory.js";
@@ -13,6 +15,7 @@ beforeEach(() => {
 afterEach(() => {
   vi.useRealTimers();
   vi.restoreAllMocks();
+  vi.unstubAllGlobals();
 });
 
 /** Secrets on the same vault with an order of their own, as another context has. */
@@ -107,6 +110,39 @@ describe("values and names", () => {
     await Promise.all([removeItem("text"), removeItem("text")]);
     expect(await getItem("text")).toBeNull();
   });
+});
+
+test("secrets and leftovers in the first stored format are read as they were meant", async () => {
+  const frozen = JSON.parse(readFileSync(new URL("fixtures/secrets-1.json", import.meta.url), "utf8"));
+  await logins.import(frozen.logins);
+  const names = await secrets.keys();
+  expect(await Promise.all(names.map(async (name) => [name, await secrets.get(name)]))).toEqual(frozen.secrets);
+
+  const get = async ([key]) => ({ [key]: frozen.leftInStorage[key] });
+  vi.stubGlobal("chrome", { storage: { sync: { get } } });
+  expect(await secrets.migrate({ from: "sync", keys: Object.keys(frozen.leftInStorage), keep: true })).toEqual([]);
+  expect(await secrets.keys()).toEqual(names);
+});
+
+test("a plain call is one call of the API beneath it, and an update is at most two", async () => {
+  const calls = [];
+  const counted = (method) => [method, (...args) => (calls.push(method), logins[method](...args))];
+  const { storage, ...counting } = connectSecrets(Object.fromEntries(METHODS.map(counted)));
+  const cases = [
+    [() => counting.set("key", 1), ["store"]],
+    [() => counting.get("key"), ["search"]],
+    [() => counting.keys(), ["search"]],
+    [() => counting.update("key", (old) => old), ["search"]],
+    [() => counting.update("key", (old) => old + 1), ["search", "store"]],
+    [() => counting.remove("key"), ["remove"]],
+    [() => storage.setItem("key", "text"), ["store"]],
+    [() => storage.getItem("key"), ["search"]],
+    [() => storage.removeItem("key"), ["remove"]],
+  ];
+  for (const [call, expected] of cases) {
+    await call();
+    expect(calls.splice(0)).toEqual(expected);
+  }
 });
 
 describe("order", () => {
