@@ -13,8 +13,8 @@ const EXTENSION = {
   files: {
     "options.html": '<label>Token <input></label><button>Save</button><script src="page.js"></script>',
   },
-  page: `document.querySelector("button").onclick = () =>
-    logins.store({ httpRealm: "API", username: "", password: document.querySelector("input").value });`,
+  page: `import { connectSecrets } from "webext-logins/secrets";
+    document.querySelector("button").onclick = () => connectSecrets().set("token", document.querySelector("input").value);`,
 };
 
 /** A user's project that holds the page's snippets, and imports the built package by its name. */
@@ -64,9 +64,9 @@ test("the testing page's unit tests pass, and both entry points give the stubbed
 
 test("the testing page's end-to-end tests pass, and can be traced", { timeout: 300_000 }, async () => {
   const project = await newProject();
-  expect(await project.playwright("--workers=1", "--timeout=120000", "--trace=on")).toEqual(passing(4));
+  expect(await project.playwright("--workers=1", "--timeout=120000", "--trace=on")).toEqual(passing(2));
   const results = Object.keys(filesUnder(join(project.folder, "test-results")));
-  expect(results.filter((path) => path.endsWith("trace.zip"))).toHaveLength(4);
+  expect(results.filter((path) => path.endsWith("trace.zip"))).toHaveLength(2);
 });
 
 test("the README's end-to-end test passes", async () => {
@@ -97,7 +97,7 @@ test("two tests that run at once, with one vault's name, do not see each other's
 
 test("a worker that throws is named as the cause, however short the test's own time limit", async () => {
   const project = await newProject({ "dist/background.js": 'throw new Error("broken");' });
-  expect(await project.playwright("--workers=1", "--timeout=5000", "restarts")).toEqual({
+  expect(await project.playwright("--workers=1", "--timeout=5000", "options")).toEqual({
     status: 1,
     output: expect.stringMatching(/Error: The service worker of \S+ did not start/),
   });

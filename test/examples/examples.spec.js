@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { startServer } from "../../examples/oauth/server.js";
 import { installExample, removeFolder, run } from "../package/packed.js";
 import { test as base, expect } from "../support/fixtures.js";
 
@@ -18,6 +19,13 @@ const test = base.extend({
       return launch({ extension: join(folder, "extension") });
     });
     if (folder) await removeFolder(folder);
+  },
+
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from its first parameter
+  async provider({}, use) {
+    const provider = await startServer();
+    await use(provider);
+    provider.close();
   },
 
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from its first parameter
@@ -47,9 +55,9 @@ test("the API token example moves an old token, saves a new one and uses it", as
   const startWithOldToken = async () => {
     await driver.background.evaluate((server) => chrome.storage.local.set({ server, token: "old-token" }), server);
     await driver.restartBackground();
-    await expect.poll(local).not.toHaveProperty("token");
   };
   await startWithOldToken();
+  await expect.poll(local).not.toHaveProperty("token");
   const { page } = await driver.openPage("options.html");
   await page.click("#check");
   await expect.poll(textOf(page, "output")).toBe("Signed in as Old.");
@@ -60,10 +68,41 @@ test("the API token example moves an old token, saves a new one and uses it", as
   await expect.poll(textOf(page, "output")).toBe("Saved.");
   expect(JSON.stringify(await local())).not.toContain("-token");
 
-  // A move that was cut off before its last step must not bring the old token back.
+  // An old token that turns up in storage again must not replace the new one.
   await startWithOldToken();
   await page.click("#check");
   await expect.poll(textOf(page, "output")).toBe("Signed in as New.");
+});
+
+test("the OAuth example signs in, refreshes once, and gives its content scripts a greeting and no token", async ({
+  startExample,
+  provider,
+}) => {
+  const driver = await startExample("oauth");
+  const { page } = await driver.openPage("options.html");
+  await expect.poll(textOf(page, "output")).toBe("Signed out.");
+  await page.type("[name=server]", provider.origin);
+  await page.click("#signIn");
+  await page.waitForSelector("a:not([hidden])");
+  await fetch(await page.$eval("a", (link) => link.href));
+  await expect.poll(textOf(page, "output")).toBe("Signed in.");
+
+  const openApp = () => driver.openTab(`${provider.origin}/app`);
+  const apps = await Promise.all([openApp(), openApp(), openApp()]);
+  for (const app of apps) await expect.poll(textOf(app, "#greeting")).toBe("Hello, Ada.");
+  expect(provider.counts.refreshes).toBe(1);
+
+  // These are all that a content script can read: the background's answers, and extension storage.
+  const [{ password }] = await driver.logins.search();
+  const { accessToken, refreshToken } = JSON.parse(password);
+  const readable = await page.evaluate(async () =>
+    JSON.stringify([await chrome.runtime.sendMessage("greeting"), await chrome.storage.local.get(null)]),
+  );
+  for (const token of [accessToken, refreshToken]) expect(readable).not.toContain(token);
+
+  await page.$eval("#signOut", (button) => button.click());
+  await expect.poll(textOf(page, "output")).toBe("Signed out.");
+  await expect.poll(textOf(await openApp(), "#greeting")).toBe("Signed out.");
 });
 
 test("the autofill example fills a form on a click, and answers HTTP authentication", async ({

@@ -1,30 +1,17 @@
 // Chromium's worker loads the library here. Firefox loads it from the manifest's `scripts`.
 globalThis.importScripts?.("webext-logins.js");
 
-const logins = globalThis.webextLogins.installLogins();
-const TOKEN = { httpRealm: "api", username: "" };
+const { installLogins, connectSecrets } = globalThis.webextLogins;
+const secrets = connectSecrets(installLogins());
 
-/** Earlier versions kept the token in storage.local. It is removed there only once the vault has it. */
-async function moveOldToken() {
-  const { token } = await chrome.storage.local.get("token");
-  if (!token) return;
-  try {
-    await logins.create({ ...TOKEN, password: token });
-  } catch (error) {
-    // The vault's token is the newer one.
-    if (error.code !== "duplicate") throw error;
-  }
-  await chrome.storage.local.remove("token");
-}
-
-const moved = moveOldToken();
+// Earlier versions kept the token in storage.local. This context's calls on "token" wait for the move.
+secrets.migrate({ from: "local", keys: ["token"] }).catch(console.error);
 
 async function askServer() {
-  await moved;
-  const [login] = await logins.search(TOKEN);
+  const token = await secrets.get("token");
   const { server } = await chrome.storage.local.get("server");
-  if (!login || !server) return "Save a server and a token first.";
-  const response = await fetch(new URL("/me", server), { headers: { Authorization: `Bearer ${login.password}` } });
+  if (!token || !server) return "Save a server and a token first.";
+  const response = await fetch(new URL("/me", server), { headers: { Authorization: `Bearer ${token}` } });
   return response.ok ? `Signed in as ${await response.text()}.` : `The server answered ${response.status}.`;
 }
 

@@ -1,12 +1,11 @@
-const logins = globalThis.webextLogins.connectLogins();
+const secrets = globalThis.webextLogins.connectSecrets();
 const form = document.querySelector("form");
 const output = document.querySelector("output");
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   try {
-    // With no origin, the login is the extension's own.
-    await logins.store({ httpRealm: "api", username: "", password: form.token.value });
+    await secrets.set("token", form.token.value);
     await chrome.storage.local.set({ server: form.server.value });
     form.token.value = "";
     output.textContent = "Saved.";
