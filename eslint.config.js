@@ -16,7 +16,7 @@ const LAYERS = {
   secrets: ["logins", "protocol", "client"],
   passkey: ["logins", "protocol", "client"],
   argon2: ["logins"],
-  roaming: ["logins", "protocol", "vault", "sync", "background", "argon2"],
+  roaming: ["logins", "protocol", "vault", "sync", "background", "argon2", "secrets"],
   legacy: ["logins", "client"],
   host: ["logins", "protocol"],
   setup: ["logins", "protocol", "host"],

@@ -3,6 +3,7 @@ import { readFields } from "../logins/input.js";
 import { toLogin } from "../logins/record.js";
 import { isSecret } from "../logins/reserved.js";
 import type { Login, LoginRecord } from "../logins/types.js";
+import { ownerOf } from "../secrets/encoding.js";
 
 /** What roams. Each part is a test, or `true` for all, or `false` for none. A part that is left out is `true`. */
 export interface RoamingChoice {
@@ -34,5 +35,5 @@ export function readRoamingChoice(choice: RoamingChoice): (record: LoginRecord) 
   const fields = readFields(choice, "choice", ["logins", "secrets"]);
   const loginRoams = readTest(fields.logins, "logins");
   const secretRoams = readTest(fields.secrets, "secrets");
-  return (record) => (isSecret(record) ? secretRoams(record.username) : loginRoams(toLogin(record)));
+  return (record) => (isSecret(record) ? secretRoams(ownerOf(record.username)) : loginRoams(toLogin(record)));
 }

@@ -5,6 +5,13 @@ import { checkType } from "./check-type.js";
 /** Leaves room in a username for the prefix that `migrate` gives a leftover. */
 const MAX_NAME_LENGTH = 8_000;
 
+/**
+ * A key that `migrate` leaves in storage is a leftover, and gets a login that says what became of its value. So a later start
+ * neither brings back a secret that was removed since, nor removes a value that the vault has never held.
+ * The prefix is no escape of JSON's, so no secret's username has it.
+ */
+export const LEFTOVER_PREFIX = "\\left ";
+
 type Container = Record<string | symbol, unknown>;
 
 /** Whether `parsed`, which is what JSON made of `given`, lacks nothing of it. */
@@ -60,4 +67,10 @@ export function fromUsername(username: string): string | undefined {
   const json = `"${username}"`;
   const name = fromPassword(json) as string;
   return JSON.stringify(name) === json ? name : undefined;
+}
+
+/** The name of the secret that a login under the realm belongs to, whether it holds the value or is a leftover. */
+export function ownerOf(username: string): string {
+  const escaped = username.startsWith(LEFTOVER_PREFIX) ? username.slice(LEFTOVER_PREFIX.length) : username;
+  return fromUsername(escaped) ?? username;
 }

@@ -1,6 +1,6 @@
 import type { Logins } from "../logins/api.js";
 import { invalid } from "../logins/errors.js";
-import { toPassword, toUsername } from "./encoding.js";
+import { LEFTOVER_PREFIX, toPassword, toUsername } from "./encoding.js";
 import { erase, isErasingDue, markErasingDue } from "./erase.js";
 import { readPassword, writePassword } from "./secret-logins.js";
 import type { MigrateOptions, StorageArea, Surroundings } from "./types.js";
@@ -8,12 +8,8 @@ import type { MigrateOptions, StorageArea, Surroundings } from "./types.js";
 /** Runs `work` while no call on this username runs in this context, and no `update` of it in any other. */
 type Exclusively = <Result>(username: string, work: () => Promise<Result>) => Promise<Result>;
 
-/**
- * A key that stays in storage is a leftover, and gets a login that says what became of its value. So a later start
- * neither brings back a secret that was removed since, nor removes a value that the vault has never held.
- * The prefix is no escape of JSON's, so no secret's username has it.
- */
-const LEFTOVER_PREFIX = "\\left ";
+/** A device may move a value out of `storage.sync` long after another has replaced it. This date makes it lose. */
+const LONG_AGO = 1;
 
 function checkOptions(options: MigrateOptions): void {
   // A misspelt `keep` would remove the keys from the user's other devices.
@@ -60,7 +56,10 @@ export async function migrate(
     const leftover = await readPassword(logins, LEFTOVER_PREFIX + username);
     if (leftover === `copied ${digest}`) return "earlier";
 
-    if (leftover !== `refused ${digest}`) await writePassword(logins, username, password, { ifPassword: null });
+    if (leftover !== `refused ${digest}`) {
+      const timePasswordChanged = from === "sync" ? LONG_AGO : undefined;
+      await writePassword(logins, username, password, { condition: { ifPassword: null }, timePasswordChanged });
+    }
     const outcome = (await readPassword(logins, username)) === password ? "copied" : "refused";
     const newLeftover = `${outcome} ${digest}`;
     const isLeft = keep || outcome === "refused";

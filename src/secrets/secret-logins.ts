@@ -21,11 +21,11 @@ export async function writePassword(
   logins: Logins,
   username: string,
   password: string | undefined,
-  condition?: SecretCondition,
+  { condition, timePasswordChanged }: { condition?: SecretCondition; timePasswordChanged?: number } = {},
 ): Promise<void> {
   const write = (password ? logins.store : logins.remove) as ConditionalWrite;
   try {
-    await write({ httpRealm: SECRET_REALM, username, password }, condition);
+    await write({ httpRealm: SECRET_REALM, username, password, timePasswordChanged }, condition);
   } catch (error) {
     if ((error as LoginsError).code !== "notFound") throw error;
   }

@@ -47,7 +47,8 @@ export function createSecrets(logins: Logins, surroundings: Surroundings): Secre
         const value = await callChange(queues, username, () => change(fromPassword(before) as never));
         const after = value === undefined ? undefined : toPassword(value);
         // Another context's `set` or `remove` takes no lock. If one came meanwhile, it counts as the later call.
-        if (after !== before) await writePassword(logins, username, after, { ifPassword: before ?? null });
+        const condition = { ifPassword: before ?? null };
+        if (after !== before) await writePassword(logins, username, after, { condition });
         return value;
       });
     },
