@@ -26,20 +26,21 @@ async function openSpare(): Promise<Table> {
 
 export const open: OpenStore = async () => {
   const [main, spare] = await Promise.all([openCopy(indexedDB, "main"), openSpare()]);
-  let key: CryptoKey;
+  let key: CryptoKey | undefined;
 
   function writeBoth(change: (store: IDBObjectStore) => void): Promise<unknown> {
     return Promise.all([main.write(change), spare.write(change)]);
   }
 
   async function seal(login: Login | null): Promise<Sealed> {
+    key ??= (await main.read<[CryptoKey]>((store) => [store.get(KEY_ROW)]))[0];
     const iv = crypto.getRandomValues(new Uint8Array(12));
     const plain = new TextEncoder().encode(JSON.stringify(login));
     return { iv, data: await crypto.subtle.encrypt({ name: "AES-GCM", iv }, key, plain) };
   }
 
   async function unseal({ iv, data }: Sealed): Promise<Login> {
-    const plain = await crypto.subtle.decrypt({ name: "AES-GCM", iv }, key, data);
+    const plain = await crypto.subtle.decrypt({ name: "AES-GCM", iv }, key!, data);
     return JSON.parse(new TextDecoder().decode(plain));
   }
 
