@@ -23,7 +23,7 @@ export async function storeAndReadBack(browser: ExtensionBrowser): Promise<Login
   show(`the last one starts with ${password.slice(0, 12)}`);
 
   step(`Import an export file: ${SAMPLE}`);
-  const { rows } = await logins.import((await readLogins(readFileSync(SAMPLE))).logins);
+  const { rows } = await logins.import(readLogins(readFileSync(SAMPLE)).logins);
   assert(rows.every(({ result }) => result === "added"));
   show(`${rows.length} logins were added`);
 

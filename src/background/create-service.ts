@@ -43,7 +43,7 @@ export function createService(api: typeof chrome, options: InstallOptions, addon
   const refusal = obstacle(api, options);
   const storage = refusal
     ? refusingStorage(refusal)
-    : browserStorage(api, { onLost: () => service.vault.keeper.forget(), onChange: () => service.status.report() });
+    : browserStorage(api, { onLost: () => service.queue.keeper.forget(), onChange: () => service.status.report() });
   const service: Service = new Service({
     addonId,
     runtimeId: api.runtime.id,

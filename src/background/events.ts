@@ -21,10 +21,10 @@ function originsOf(changes: Change[]): Set<string> {
 
 /** Sees to it that a listener in any context gets every event of the service, or else `onMissed`. */
 export function deliverEvents(service: Service, slots: { wake: Slot<string>; told: Slot<Told> }): Events {
-  const { vault } = service;
+  const { queue } = service;
   const broadcast = new Broadcast(slots.wake);
   const dispatchers: ((notice: Notice) => void)[] = [];
-  const own = new OwnListeners(vault, slots.told, () => dispatchHere(["onMissed"]));
+  const own = new OwnListeners(queue, slots.told, () => dispatchHere(["onMissed"]));
 
   function dispatchHere(notice: Notice): void {
     for (const dispatch of dispatchers) dispatch(notice);
@@ -32,7 +32,7 @@ export function deliverEvents(service: Service, slots: { wake: Slot<string>; tol
 
   /** The queue is in order, so this runs after the current job's events, whether its write lands or fails. */
   function afterEvents(endWarning: () => void): void {
-    void vault.runAlone(() => {
+    void queue.runAlone(() => {
       endWarning();
       own.settle();
     });
@@ -43,7 +43,7 @@ export function deliverEvents(service: Service, slots: { wake: Slot<string>; tol
     for (const notice of notices) dispatchHere(notice);
   };
 
-  vault.beforeCommit.push(async (tables, changes) => {
+  queue.beforeCommit.push(async (tables, changes) => {
     own.mark(tables);
     afterEvents(broadcast.warn(originsOf(changes)));
     await broadcast.wake();
@@ -52,7 +52,7 @@ export function deliverEvents(service: Service, slots: { wake: Slot<string>; tol
   function call(...[method, args, scope, ticket]: Parameters<Service["call"]>): Promise<unknown> {
     if (scope || METHOD_RULES[method].kind !== "control") return service.call(method, args, scope, ticket);
     const endWarning = broadcast.warn();
-    const preparing = vault.runAlone(async (keeper) => {
+    const preparing = queue.runAlone(async (keeper) => {
       // Where no vault may be opened, this throws before anything is written.
       await keeper.refresh();
       await Promise.all([broadcast.wake(), own.beforeControl()]);

@@ -28,7 +28,7 @@ export function keyPlatform({ api, options, host, service }: KeySetup): Omit<Pla
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function run(job: (keeper: Keeper) => Promise<void>): void {
-    service().vault.runAlone(job).catch(console.warn);
+    service().queue.runAlone(job).catch(console.warn);
   }
 
   function checkIdle(): void {

@@ -15,7 +15,7 @@ export function startSync(
   const setAlarm = alarm(api, "sync", start);
   const wakeIn = (delay: number): void => setAlarm({ when: Date.now() + delay, periodInMinutes: SYNC_PERIOD / 60_000 });
   const scheduler = new Scheduler(
-    service.vault,
+    service.queue,
     {
       ...options,
       wakeIn,

@@ -95,7 +95,7 @@ async function select(context: CallContext, input: unknown): Promise<LoginRecord
   if (query.origin !== undefined) checkOrigin(scope, query.origin);
   const origins = scope ? [scope] : query.origins;
   if (query.id === undefined || origins || query.skipDamaged) {
-    return query.select(await logins.list(origins, query.skipDamaged));
+    return query.select(await logins.list(origins, { skipDamaged: query.skipDamaged }));
   }
   const record = await find(context, query.id);
   return query.select(record ? [record] : []);

@@ -1,13 +1,7 @@
 import type { Tables } from "../vault/keeper.js";
 import { updateMeta } from "../vault/meta.js";
 import type { Slot } from "../vault/rows.js";
-import type { Vault } from "../vault/vault.js";
-
-declare module "../vault/meta.js" {
-  interface Meta {
-    lastChange?: number;
-  }
-}
+import type { JobQueue } from "../vault/job-queue.js";
 
 /** How far the background's own listeners have been told. */
 export interface Told {
@@ -25,7 +19,7 @@ const SAVE_INTERVAL = 250;
  * fires `onMissed`. Nothing is read or saved unless the background listens for that.
  */
 export class OwnListeners {
-  readonly #vault: Vault;
+  readonly #queue: JobQueue;
   readonly #slot: Slot<Told>;
   readonly #onMissed: () => void;
   /** The vault's mark as this run first found it. */
@@ -38,8 +32,8 @@ export class OwnListeners {
   #saving: Promise<void> = Promise.resolve();
   #isSaveQueued = false;
 
-  constructor(vault: Vault, slot: Slot<Told>, onMissed: () => void) {
-    this.#vault = vault;
+  constructor(queue: JobQueue, slot: Slot<Told>, onMissed: () => void) {
+    this.#queue = queue;
     this.#slot = slot;
     this.#onMissed = onMissed;
   }
@@ -49,7 +43,7 @@ export class OwnListeners {
     if (this.#isWatching) return;
     this.#isWatching = true;
     const reading = this.#slot.get().catch((): Told => ({ isBusy: true }));
-    const starting = this.#vault.runAlone(async (keeper) => {
+    const starting = this.#queue.runAlone(async (keeper) => {
       const saved = await reading;
       this.#told = { lastChange: saved?.lastChange };
       if (saved?.isBusy) this.#onMissed();
@@ -88,7 +82,7 @@ export class OwnListeners {
   }
 
   #update(): void {
-    const { tables } = this.#vault.keeper;
+    const { tables } = this.#queue.keeper;
     if (!tables) return;
     const { lastChange } = tables.store.meta;
     this.#found ??= { lastChange };

@@ -21,7 +21,7 @@ function formerOriginsOf({ ownOrigin, formerOrigins = [] }: Meta, options: Servi
 
 /** Moves logins to `own`, with their ids and times. Of two with one key, the later password wins as in a sync. */
 async function moveLogins({ store, logins }: Tables, from: string[], own: string): Promise<boolean> {
-  const records = await logins.list(from, true);
+  const records = await logins.list(from, { skipDamaged: true });
   const moves = records.map((record) => ({ record, moved: { ...record, origin: own } }));
   await logins.loadGroups(moves.map(({ moved }) => tableKey(moved)));
   // What can be read of a damaged vault must stay readable. The move waits for the repair.

@@ -1,6 +1,6 @@
 import type { Notice } from "../logins/api.js";
 import type { Keeper, Tables } from "../vault/keeper.js";
-import { Vault } from "../vault/vault.js";
+import { JobQueue } from "../vault/job-queue.js";
 import type { ControlContext } from "./control.js";
 import { noticesOf } from "./notices.js";
 import type { Service } from "./service.js";
@@ -19,17 +19,17 @@ async function openUnasked(keeper: Keeper): Promise<Tables | undefined> {
 }
 
 /** A queue for the steps of a sync inside the running job, which keeps later calls behind the reset. */
-function innerVault(service: Service): Vault {
-  const inner = new Vault(service.vault.keeper, (changes) => {
+function innerQueue(service: Service): JobQueue {
+  const inner = new JobQueue(service.queue.keeper, (changes) => {
     if (changes.length) service.announce(changes.flatMap(noticesOf));
   });
-  inner.beforeCommit.push(...service.vault.beforeCommit);
+  inner.beforeCommit.push(...service.queue.beforeCommit);
   return inner;
 }
 
 /** An event for each login that can still be read, and `onMissed` if there may be others. */
 async function removalNotices(tables: Tables | undefined): Promise<Notice[]> {
-  const logins = await tables?.logins.list(undefined, true).catch(() => undefined);
+  const logins = await tables?.logins.list(undefined, { skipDamaged: true }).catch(() => undefined);
   const notices = noticesOf((logins ?? []).map((record) => [record, null]));
   if (!logins || tables?.store.damaged) notices.push(["onMissed"]);
   return notices;
@@ -38,10 +38,10 @@ async function removalNotices(tables: Tables | undefined): Promise<Notice[]> {
 /** Discards the vault, once the host's copy has been checked. */
 export async function reset({ service, ticket }: ControlContext): Promise<void> {
   const { scheduler } = service;
-  await service.vault.runAlone(async (keeper) => {
+  await service.queue.runAlone(async (keeper) => {
     if (ticket) await service.options.claimReset?.(ticket);
     const tables = await openUnasked(keeper);
-    if (tables) await scheduler?.secureHostCopy(innerVault(service));
+    if (tables) await scheduler?.secureHostCopy(innerQueue(service));
     const notices = await removalNotices(tables);
     // The hold comes first, so that no kill leaves a new vault without it. A vault that cannot be read gets one too.
     if (keeper.status?.protection !== "device") await scheduler?.hold.set();

@@ -7,7 +7,7 @@ import type { CallTicket } from "../protocol/page.js";
 import type { Scheduler } from "../sync/scheduler.js";
 import { Keeper, type Platform, type Tables } from "../vault/keeper.js";
 import type { Change } from "../vault/login-table.js";
-import { Vault } from "../vault/vault.js";
+import { JobQueue } from "../vault/job-queue.js";
 import { checkMethod, type Scope } from "./access.js";
 import type { ControlMethod, ControlMethods } from "./control.js";
 import { keyMethods } from "./key-methods.js";
@@ -50,7 +50,7 @@ function isControl(method: MethodName): method is ControlMethod {
 /** The API over a vault, for callers in this context and, through `call`, in others. */
 export class Service {
   readonly options: ServiceOptions;
-  readonly vault: Vault;
+  readonly queue: JobQueue;
   readonly api: Logins;
   readonly status: StatusBoard = new StatusBoard(this);
   scheduler?: Scheduler;
@@ -62,9 +62,9 @@ export class Service {
   constructor(options: ServiceOptions) {
     this.options = options;
     const keeper = new Keeper(options.platform, () => this.status.report());
-    this.vault = new Vault(keeper, (changes) => this.#afterWork(changes));
+    this.queue = new JobQueue(keeper, (changes) => this.#afterWork(changes));
     // It goes first, so that the other hooks see its moves.
-    this.vault.beforeCommit.push((tables, changes) => adoptArrivals(this, tables, changes));
+    this.queue.beforeCommit.push((tables, changes) => adoptArrivals(this, tables, changes));
     const facade = createFacade((method, args) => this.call(method, args));
     this.api = facade.api;
     this.#dispatch = facade.dispatch;
@@ -86,7 +86,7 @@ export class Service {
 
   /** Runs a job on the open vault. The logins that it changes are then sent to the host. */
   edit<Result>(job: (tables: Tables) => Promise<Result>): Promise<Result> {
-    return this.vault.run(async (tables) => {
+    return this.queue.run(async (tables) => {
       const result = await job(tables);
       if (tables.logins.changes.length) {
         await tables.outbox.add(tables.logins.changes);

@@ -56,7 +56,7 @@ export class StatusBoard {
 
   /** Reads whatever has not been read, so that `damaged` and `copies` speak for the whole vault. */
   #checkVault(): Promise<void> {
-    return this.#service.vault.runAlone(async (keeper) => {
+    return this.#service.queue.runAlone(async (keeper) => {
       try {
         await this.#service.options.platform.rows.check();
         await (await keeper.open()).store.loadPrefix("");
@@ -68,8 +68,8 @@ export class StatusBoard {
   }
 
   #current(): Status | undefined {
-    const { vault, roaming, options } = this.#service;
-    const { status } = vault.keeper;
+    const { queue, roaming, options } = this.#service;
+    const { status } = queue.keeper;
     if (!status) return undefined;
     return {
       ...status,

@@ -33,12 +33,12 @@ async function syncBoth(scheduler: Scheduler, roaming: RoamingEngine): Promise<S
 
 /** Exchanges changes with the host and with `storage.sync`, whichever the extension has enabled. */
 export async function sync({ service }: ControlContext): Promise<SyncResult> {
-  const { scheduler, roaming, vault } = service;
+  const { scheduler, roaming, queue } = service;
   if (!scheduler && !roaming) {
     throw new LoginsError("unsupported", "Sync is off. Give installLogins the keyring or the roaming option.");
   }
   // Unlike a background sync, this one may ask the user to unlock the keyring, for the vault's own key too.
-  await vault.runAlone(async (keeper) => {
+  await queue.runAlone(async (keeper) => {
     const { store } = await keeper.open({ prompt: true });
     await store.loadPrefix("");
     // A vault that has synced is past any hold, and need not wait for Cache Storage.
@@ -48,19 +48,19 @@ export async function sync({ service }: ControlContext): Promise<SyncResult> {
   return scheduler ? scheduler.run({ prompt: true }) : roaming!.sync();
 }
 
-function reasonToWait(scheduler: Scheduler, { vault }: Service): ErrorData | null {
+function reasonToWait(scheduler: Scheduler, { queue }: Service): ErrorData | null {
   const held = scheduler.hold.error;
   if (held) return toErrorData(held);
   // The vault may have been unlocked since that attempt.
   if (scheduler.error && scheduler.error.code !== "locked") return scheduler.error;
-  return vault.keeper.status?.state === "unlocked" ? null : toErrorData(lockedError());
+  return queue.keeper.status?.state === "unlocked" ? null : toErrorData(lockedError());
 }
 
 /** The host's part of the status. */
 export function syncStatus(service: Service): SyncStatus {
-  const { scheduler, vault } = service;
+  const { scheduler, queue } = service;
   if (!scheduler) return { state: "off", pending: 0, lastSynced: null, error: null };
-  const meta = vault.keeper.tables?.store.meta;
+  const meta = queue.keeper.tables?.store.meta;
   const error = reasonToWait(scheduler, service);
   const activity = scheduler.isRunning ? "syncing" : "idle";
   return {

@@ -59,7 +59,7 @@ export class Engine implements RoamingEngine {
         return result;
       });
     this.#context = { area: new Area(storage), ticker: new Ticker(), kdf, roams, inVault };
-    service.vault.beforeCommit.push((tables, changes) => this.#noteChanges(tables, changes));
+    service.queue.beforeCommit.push((tables, changes) => this.#noteChanges(tables, changes));
     // What arrived while the browser was closed fires no event.
     this.afterStateChange();
   }
@@ -221,7 +221,7 @@ export class Engine implements RoamingEngine {
 
   /** Unlike opening the vault, this never starts the host. */
   #isUnlocked(): Promise<boolean> {
-    return this.#options.service.vault.runAlone(async (keeper) => {
+    return this.#options.service.queue.runAlone(async (keeper) => {
       await keeper.refresh();
       return keeper.status?.state === "unlocked";
     });

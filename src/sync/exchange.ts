@@ -8,7 +8,7 @@ import { damagedError } from "../vault/errors.js";
 import type { Tables } from "../vault/keeper.js";
 import { oldestFirst } from "../vault/login-table.js";
 import { updateMeta, type Store } from "../vault/meta.js";
-import type { Vault } from "../vault/vault.js";
+import type { JobQueue } from "../vault/job-queue.js";
 import type { HostRequest } from "./host-client.js";
 import { repair, startSyncing, takeChanges, takeListing } from "./reconcile.js";
 
@@ -75,9 +75,13 @@ async function mergePull(tables: Tables, pull: Results["pull"], listing?: LoginR
 }
 
 /** One pull and its merge. Undefined if the vault or the store moved meanwhile. */
-async function pullAndMerge(vault: Vault, request: HostRequest, options: ExchangeOptions): Promise<Merged | undefined> {
+async function pullAndMerge(
+  queue: JobQueue,
+  request: HostRequest,
+  options: ExchangeOptions,
+): Promise<Merged | undefined> {
   const { prompt = false, verify, guard } = options;
-  const { params, damaged, isHeadLost } = await vault.run(async ({ store }) => {
+  const { params, damaged, isHeadLost } = await queue.run(async ({ store }) => {
     await guard?.();
     const tombstones = !store.meta.sync && store.meta.logins > 0 && !store.damaged;
     const params = { cursors: cursorsOf(store), verify, repair: canRefill(store), tombstones };
@@ -95,7 +99,7 @@ async function pullAndMerge(vault: Vault, request: HostRequest, options: Exchang
     listing = all.logins;
   }
   try {
-    return await vault.run(async (tables) => {
+    return await queue.run(async (tables) => {
       await guard?.();
       const isAsBefore = cursorsOf(tables.store).join() === cursors.join() && tables.store.damaged === damaged;
       return isAsBefore ? mergePull(tables, pull, listing) : undefined;
@@ -110,11 +114,15 @@ async function pullAndMerge(vault: Vault, request: HostRequest, options: Exchang
  * Pulls, merges and pushes, until the host has stored every change made before the call. The host takes a push only on
  * top of the commit that was merged, so its store is one line of commits, each with the primary key intact.
  */
-export async function exchange(vault: Vault, request: HostRequest, options: ExchangeOptions = {}): Promise<SyncResult> {
+export async function exchange(
+  queue: JobQueue,
+  request: HostRequest,
+  options: ExchangeOptions = {},
+): Promise<SyncResult> {
   const { prompt = false, verify = true, guard } = options;
   let pulled = 0;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const merged = await pullAndMerge(vault, request, { prompt, guard, verify: verify && round === 0 });
+    const merged = await pullAndMerge(queue, request, { prompt, guard, verify: verify && round === 0 });
     if (!merged) continue;
     pulled += merged.pulled;
     const { push } = merged;
@@ -122,7 +130,7 @@ export async function exchange(vault: Vault, request: HostRequest, options: Exch
 
     const { stored } = await request("push", push, prompt);
     if (!stored) continue;
-    await vault.run(async ({ store, outbox }) => {
+    await queue.run(async ({ store, outbox }) => {
       if (store.meta.sync?.flight !== push.commit) return;
       await outbox.settle({ stored: true });
       updateMeta(store, { lastSynced: Date.now() });

@@ -1,6 +1,6 @@
 import type { LoginsError } from "../logins/errors.js";
 import type { Store } from "../vault/meta.js";
-import type { Vault } from "../vault/vault.js";
+import type { JobQueue } from "../vault/job-queue.js";
 import { canRefill, cursorsOf, exchange } from "./exchange.js";
 import type { HostRequest } from "./host-client.js";
 
@@ -40,8 +40,8 @@ function isRefillUnfinished({ meta: { hostRepair, pending, lastSynced } }: Store
  * Makes sure that the host still has what it acknowledged, before an open vault is discarded. It raises no prompt.
  * It rejects only if the host's file is damaged and could not be filled again, when this vault may be the last copy.
  */
-export async function secureHostCopy(vault: Vault, request: HostRequest): Promise<void> {
-  const store = await vault.run(async (tables) => {
+export async function secureHostCopy(queue: JobQueue, request: HostRequest): Promise<void> {
+  const store = await queue.run(async (tables) => {
     await tables.store.loadPrefix("");
     return tables.store;
   });
@@ -49,7 +49,7 @@ export async function secureHostCopy(vault: Vault, request: HostRequest): Promis
 
   const finding = await examineInTime(request, cursorsOf(store));
   if (finding === "unreachable") return;
-  if (finding === "damaged" || isRefillUnfinished(store)) await exchange(vault, request);
+  if (finding === "damaged" || isRefillUnfinished(store)) await exchange(queue, request);
   // That may also be a store which has never taken this vault's logins, and never will.
-  else if (finding === "replaced") await exchange(vault, request).catch(console.warn);
+  else if (finding === "replaced") await exchange(queue, request).catch(console.warn);
 }

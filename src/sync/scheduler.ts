@@ -1,7 +1,7 @@
 import { fromErrorData, toErrorData, type ErrorData } from "../logins/errors.js";
 import type { SyncResult } from "../logins/types.js";
 import type { Slot } from "../vault/rows.js";
-import type { Vault } from "../vault/vault.js";
+import type { JobQueue } from "../vault/job-queue.js";
 import { exchange } from "./exchange.js";
 import { secureHostCopy } from "./host-check.js";
 import type { HostClient } from "./host-client.js";
@@ -37,7 +37,7 @@ export class Scheduler {
   error: ErrorData | null = null;
   lastSynced: number | null = null;
   readonly hold: PullHold;
-  readonly #vault: Vault;
+  readonly #queue: JobQueue;
   readonly #options: SchedulerOptions;
   readonly #onStatus: () => void;
   #last: Promise<unknown>;
@@ -49,11 +49,11 @@ export class Scheduler {
   #retryTimer?: ReturnType<typeof setTimeout>;
   #stopWatching?: () => void;
 
-  constructor(vault: Vault, options: SchedulerOptions, onStatus: () => void) {
-    this.#vault = vault;
+  constructor(queue: JobQueue, options: SchedulerOptions, onStatus: () => void) {
+    this.#queue = queue;
     this.#options = options;
     this.#onStatus = onStatus;
-    this.hold = new PullHold(vault.keeper, options.held);
+    this.hold = new PullHold(queue.keeper, options.held);
     this.#last = this.#recall();
     options.host.onChanged = () => this.start();
     options.host.onLost = (error) => {
@@ -102,16 +102,16 @@ export class Scheduler {
   }
 
   /** See `secureHostCopy`. After a refusal it does nothing, since asking could raise a dialog. */
-  async secureHostCopy(vault: Vault): Promise<void> {
+  async secureHostCopy(queue: JobQueue): Promise<void> {
     if (this.#refusal) return;
     const { host } = this.#options;
     const release = host.hold();
-    await secureHostCopy(vault, host.request).finally(release);
+    await secureHostCopy(queue, host.request).finally(release);
   }
 
   /** Reads what an earlier run left. It is the vault's first job, so that the first status is right. */
   async #recall(): Promise<void> {
-    const recalled = this.#vault.runAlone(async (keeper) => {
+    const recalled = this.#queue.runAlone(async (keeper) => {
       this.#refusal = await this.#options.refusal.get().catch(() => undefined);
       this.error = this.#refusal ?? null;
       await keeper.refresh();
@@ -153,11 +153,11 @@ export class Scheduler {
     const guard = (): Promise<void> => this.hold.check();
     await prepare();
     if (live && !this.#stopWatching) {
-      await this.#vault.run(guard);
+      await this.#queue.run(guard);
       await host.request("watch", {}, prompt);
       this.#stopWatching = host.hold();
     }
-    return exchange(this.#vault, host.request, { prompt, verify, guard });
+    return exchange(this.#queue, host.request, { prompt, verify, guard });
   }
 
   async #finish(failure?: unknown): Promise<void> {

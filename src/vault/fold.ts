@@ -42,9 +42,9 @@ export function* foldRows(
     if (!rewritten.has(page)) pages.push(page);
     else if (page.entries!.size) {
       for (const { first, entries, json } of splitPage(page.first, page.entries!)) {
-        const slot = first === page.first ? page.slot : list.nextSlot++;
-        pages.push({ first, slot, rev, patches: [], entries });
-        yield [pageRow(slot), json];
+        const number = first === page.first ? page.number : list.nextNumber++;
+        pages.push({ first, number, rev, patches: [], entries });
+        yield [pageRow(number), json];
       }
     } else if (page.first.length === 1) {
       // The page before takes over an empty page's range, unless that starts a table.
@@ -55,13 +55,13 @@ export function* foldRows(
 
   if (!patched.size) return;
   for (const page of patched.keys()) page.patches.push(rev);
-  const patch: Patch = [...patched].map(([{ slot }, entries]) => [slot, [...entries]]);
+  const patch: Patch = [...patched].map(([{ number }, entries]) => [number, [...entries]]);
   yield [patchRow(rev), JSON.stringify(patch)];
 }
 
 /** The names of the rows that the pages need. */
 export function rowsInUse(pages: Page[]): Set<string> {
   return new Set(
-    pages.flatMap(({ slot, rev, patches }) => [...(rev ? [pageRow(slot)] : []), ...patches.map(patchRow)]),
+    pages.flatMap(({ number, rev, patches }) => [...(rev ? [pageRow(number)] : []), ...patches.map(patchRow)]),
   );
 }

@@ -1,6 +1,6 @@
 import { TABLES, type Page } from "./page.js";
 
-/** For each page of logins, by its slot, the marks of its ids. */
+/** For each page of logins, by its number, the marks of its ids. */
 export type StoredIdIndex = Record<number, string>;
 
 /** Four characters from an id's FNV-1a hash. Two ids that share a mark only cost the read of one more page. */
@@ -30,17 +30,17 @@ export class IdIndex {
 
   candidates(pages: Page[], id: string): Page[] {
     const mark = markOf(id);
-    return pages.filter(({ slot }) => this.#marks[slot]?.includes(mark) ?? true);
+    return pages.filter(({ number }) => this.#marks[number]?.includes(mark) ?? true);
   }
 
   /** The index after a fold at `rev`, which patched some pages and rewrote others. */
   after(pages: Page[], rev: number, patched: Map<Page, Map<string, unknown>>): IdIndex {
     const marks: StoredIdIndex = {};
     for (const page of pages.filter(({ first }) => first.startsWith(TABLES.logins))) {
-      const known = page.rev && page.rev !== rev ? this.#marks[page.slot] : undefined;
+      const known = page.rev && page.rev !== rev ? this.#marks[page.number] : undefined;
       const patch = patched.get(page);
-      if (known !== undefined) marks[page.slot] = patch ? known + marksOf(patch) : known;
-      else if (page.entries && !page.damaged) marks[page.slot] = marksOf(page.entries);
+      if (known !== undefined) marks[page.number] = patch ? known + marksOf(patch) : known;
+      else if (page.entries && !page.damaged) marks[page.number] = marksOf(page.entries);
     }
     return new IdIndex(marks);
   }

@@ -97,7 +97,7 @@ export class LoginTable implements LoginSet {
   async loadAll(): Promise<void> {
     await this.#store.loadPrefix(TABLES.logins);
     if (this.#seenAll) return;
-    this.#store.scan<Tuple[]>(TABLES.logins, (tuples, key) => this.#see(tuples, key), true);
+    this.#store.scan<Tuple[]>(TABLES.logins, (tuples, key) => this.#see(tuples, key), { skipDamaged: true });
     this.#seenAll = true;
   }
 
@@ -121,7 +121,7 @@ export class LoginTable implements LoginSet {
   }
 
   /** The logins of some origins, or of all, oldest first. */
-  async list(origins?: string[], skipDamaged = false): Promise<LoginRecord[]> {
+  async list(origins?: string[], { skipDamaged = false } = {}): Promise<LoginRecord[]> {
     const records: OrderedRecord[] = [];
     for (const prefix of origins?.map((origin) => `${TABLES.logins}${origin}\0`) ?? [TABLES.logins]) {
       await this.#store.loadPrefix(prefix);
@@ -129,7 +129,7 @@ export class LoginTable implements LoginSet {
         if (origins) this.#see(tuples, key);
         for (const tuple of tuples) records.push(toRecord(key, tuple));
       };
-      this.#store.scan(prefix, visit, skipDamaged);
+      this.#store.scan(prefix, visit, { skipDamaged });
     }
     return records.sort(oldestFirst);
   }

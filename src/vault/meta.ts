@@ -14,7 +14,7 @@ export interface Receipts {
   client: string;
   at: number;
   /** Call numbers, rising, each with what it takes to answer that call again. */
-  calls: [number: number, note: string][];
+  calls: [number: number, answer: string][];
 }
 
 /** Kept in the journal, and so written in the same transaction as every change. */

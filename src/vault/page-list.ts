@@ -4,16 +4,21 @@ import { TABLES, type Head, type Page } from "./page.js";
 export class PageList {
   all: Page[];
   /** The number of the next new page's row. */
-  nextSlot: number;
+  nextNumber: number;
 
   /** A table that has no page yet, as in a new vault or one of an earlier format, gets an empty one. */
-  constructor(pages: Head<unknown>["pages"] = [], nextSlot = 0) {
-    this.all = pages.map(([first, slot, rev, ...patches]) => ({ first, slot, rev, patches }));
-    this.nextSlot = nextSlot;
+  constructor(pages: Head<unknown>["pages"] = [], nextNumber = 0) {
+    this.all = pages.map(([first, number, rev, ...patches]) => ({ first, number, rev, patches }));
+    this.nextNumber = nextNumber;
     for (const first of Object.values(TABLES)) {
       if (this.pageOf(first)?.first === first) continue;
       const after = this.all.findIndex((page) => page.first > first);
-      this.all.splice(after < 0 ? this.all.length : after, 0, { first, slot: this.nextSlot++, rev: 0, patches: [] });
+      this.all.splice(after < 0 ? this.all.length : after, 0, {
+        first,
+        number: this.nextNumber++,
+        rev: 0,
+        patches: [],
+      });
     }
   }
 
@@ -31,7 +36,7 @@ export class PageList {
 
   /** As the head lists them. */
   describe(): Head<unknown>["pages"] {
-    return this.all.map(({ first, slot, rev, patches }) => [first, slot, rev, ...patches]);
+    return this.all.map(({ first, number, rev, patches }) => [first, number, rev, ...patches]);
   }
 
   #indexOf(key: string): number {

@@ -14,7 +14,7 @@ export interface Expected {
 export class PageReader {
   readonly #rows: Rows;
   readonly #cipher: RowCipher;
-  /** Each patch's entries, by the slot of their page. Undefined for a patch that is damaged. */
+  /** Each patch's entries, by the number of their page. Undefined for a patch that is damaged. */
   readonly #patches = new Map<number, Map<number, Entry[]> | undefined>();
 
   constructor(rows: Rows, cipher: RowCipher) {
@@ -39,7 +39,7 @@ export class PageReader {
     const stored = pages.filter((page) => page.rev);
     const revs = [...new Set(pages.flatMap((page) => page.patches))].filter((rev) => !this.#patches.has(rev));
     const contents = await this.open([
-      ...stored.map(({ slot, rev }) => ({ name: pageRow(slot), rev })),
+      ...stored.map(({ number, rev }) => ({ name: pageRow(number), rev })),
       ...revs.map((rev) => ({ name: patchRow(rev), rev })),
     ]);
     for (const [index, rev] of revs.entries()) {
@@ -48,7 +48,7 @@ export class PageReader {
     }
     for (const page of pages) {
       const own = page.rev ? (contents[stored.indexOf(page)] as Entry[] | undefined) : [];
-      const patches = page.patches.map((rev) => this.#patches.get(rev)?.get(page.slot));
+      const patches = page.patches.map((rev) => this.#patches.get(rev)?.get(page.number));
       const entries = new Map(own ?? (await this.#anyRevisionOf(page)));
       for (const patch of patches) applyEntries(entries, patch ?? []);
       applyEntries(entries, recent.get(page) ?? []);
@@ -63,8 +63,8 @@ export class PageReader {
   }
 
   /** Another revision of a page is damage, but better than nothing to someone who is reading out the rest. */
-  async #anyRevisionOf({ slot }: Page): Promise<Entry[] | undefined> {
-    const [row] = await this.#rows.read([pageRow(slot)]);
-    return this.#cipher.open(pageRow(slot), row);
+  async #anyRevisionOf({ number }: Page): Promise<Entry[] | undefined> {
+    const [row] = await this.#rows.read([pageRow(number)]);
+    return this.#cipher.open(pageRow(number), row);
   }
 }

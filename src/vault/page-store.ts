@@ -9,6 +9,7 @@ import { applyEntries, TABLES, type Head, type Page } from "./page.js";
 import { HEAD_ROW, ID_INDEX_ROW, isPageOrPatch, JOURNAL_ROW } from "./row-names.js";
 import type { RowChanges, Rows } from "./rows.js";
 import { salvagePages } from "./salvage.js";
+import { UndoLog } from "./undo-log.js";
 
 /** Bounds what is in memory both encrypted and in the clear. */
 const PAGES_AT_ONCE = 128;
@@ -40,14 +41,15 @@ export class PageStore<Meta> {
   /** The revision of the head, or 0 while there is none that a journal can follow. */
   #headRev = 0;
   #savedMeta: Meta;
-  #undo: [page: Page, key: string, before: unknown][] = [];
+  #undo = new UndoLog();
   #repair?: Repair;
 
   constructor(rows: Rows, cipher: RowCipher, meta: Meta) {
     this.#rows = rows;
     this.#cipher = cipher;
     this.#reader = new PageReader(rows, cipher);
-    this.meta = this.#savedMeta = meta;
+    this.meta = meta;
+    this.#savedMeta = meta;
   }
 
   /** Reads the list of pages, and the journal. */
@@ -57,19 +59,22 @@ export class PageStore<Meta> {
       this.#cipher.open<Head<Meta>>(HEAD_ROW, headRow),
       this.#cipher.open<StoredJournal<Meta>>(JOURNAL_ROW, journalRow),
     ]);
+    const journalMeta = journal?.head === head?.rev ? journal?.meta : undefined;
     // A head of format 1 has the metadata itself, and no journal.
-    const meta = journal && journal.head === head?.rev ? journal.meta : journalRow ? undefined : head?.meta;
+    const meta = journalRow ? journalMeta : head?.meta;
     if (head && meta) {
       this.#list = new PageList(head.pages, head.nextSlot);
       this.#journal = new Journal(journal?.entries);
       this.#rev = journal ? (journalRow as SealedRow).rev : head.rev;
       this.#headRev = journal?.head ?? 0;
-      this.meta = this.#savedMeta = meta;
+      this.meta = meta;
+      this.#savedMeta = meta;
     } else {
       const { list, highest } = await salvagePages(this.#rows, this.#cipher);
       this.#list = list;
       this.#rev = highest + 1;
-      this.damaged = this.isHeadLost = true;
+      this.damaged = true;
+      this.isHeadLost = true;
     }
     return this;
   }
@@ -92,7 +97,7 @@ export class PageStore<Meta> {
   /** The keys that have changed since the pages were written, with their values. */
   recentEntries(): Map<string, unknown> {
     const entries = new Map(this.#journal.entries);
-    for (const [page, key] of this.#undo) entries.set(key, page.entries!.get(key));
+    this.#undo.forEach((key, value) => entries.set(key, value));
     return entries;
   }
 
@@ -105,10 +110,12 @@ export class PageStore<Meta> {
   }
 
   /** Visits the entries whose keys start with `prefix`, in no order. */
-  scan<Value>(prefix: string, visit: (value: Value, key: string) => void, skipDamaged = false): void {
+  scan<Value>(prefix: string, visit: (value: Value, key: string) => void, { skipDamaged = false } = {}): void {
     for (const page of this.#list.pagesOf(prefix)) {
       const entries = skipDamaged ? page.entries! : this.#entriesOf(page);
-      entries.forEach((value, key) => key.startsWith(prefix) && visit(value as Value, key));
+      entries.forEach((value, key) => {
+        if (key.startsWith(prefix)) visit(value as Value, key);
+      });
     }
   }
 
@@ -118,7 +125,7 @@ export class PageStore<Meta> {
     const entries = this.#entriesOf(page);
     const before = entries.get(key);
     if (before === value) return;
-    this.#undo.push([page, key, before]);
+    this.#undo.add(page, key, before);
     applyEntries(entries, [[key, value]]);
   }
 
@@ -134,11 +141,11 @@ export class PageStore<Meta> {
     const repair = this.#repair;
     const { length } = this.#undo;
     return () => {
-      const undone = this.#undo.splice(length).reverse();
-      for (const [page, key, before] of undone) applyEntries(page.entries!, [[key, before]]);
+      const hasChanges = this.#undo.length > length;
+      this.#undo.rollBackTo(length);
       if (this.#repair !== repair) this.#markRepair(repair);
       this.meta = meta;
-      return undone.length > 0;
+      return hasChanges;
     };
   }
 
@@ -181,8 +188,8 @@ export class PageStore<Meta> {
   }
 
   #takeChanges(): void {
-    for (const [page, key] of this.#undo) this.#journal.set(key, page.entries!.get(key));
-    this.#undo = [];
+    this.#undo.forEach((key, value) => this.#journal.set(key, value));
+    this.#undo = new UndoLog();
     this.#savedMeta = this.meta;
   }
 
@@ -212,7 +219,7 @@ export class PageStore<Meta> {
     this.isHeadLost = false;
     this.#reader.keepOnlyPatchesOf(this.#list.all);
 
-    const head: Head<Meta> = { rev, nextSlot: this.#list.nextSlot, pages: this.#list.describe() };
+    const head: Head<Meta> = { rev, nextSlot: this.#list.nextNumber, pages: this.#list.describe() };
     seal(HEAD_ROW, JSON.stringify(head));
     seal(ID_INDEX_ROW, JSON.stringify(this.#idIndex));
     seal(JOURNAL_ROW, this.#journal.serialize(rev, this.meta)!);
@@ -230,7 +237,8 @@ export class PageStore<Meta> {
   async #loadIdIndex(): Promise<IdIndex> {
     if (this.#idIndex) return this.#idIndex;
     const [marks] = await this.#reader.open(this.#headRev ? [{ name: ID_INDEX_ROW, rev: this.#headRev }] : []);
-    return (this.#idIndex = new IdIndex(marks as StoredIdIndex | undefined));
+    this.#idIndex = new IdIndex(marks as StoredIdIndex | undefined);
+    return this.#idIndex;
   }
 
   async #load(pages: Page[]): Promise<void> {

@@ -3,12 +3,12 @@ export const TABLES = { disabled: "D", logins: "L", outbox: "P", roaming: "R", s
 
 /** In a patch, a null value removes the key. */
 export type Entry = [key: string, value: unknown];
-export type Patch = [slot: number, entries: Entry[]][];
+export type Patch = [number: number, entries: Entry[]][];
 
 /** A run of keys, from `first` up to the next page's. */
 export interface Page {
   first: string;
-  slot: number;
+  number: number;
   /** The commit that wrote its row, or 0 if it has none. */
   rev: number;
   /** The later commits whose patch rows hold changes to it. */
@@ -21,8 +21,9 @@ export interface Page {
 /** The authenticated list of pages, which makes a missing or stale one noticed. */
 export interface Head<Meta> {
   rev: number;
+  /** The number of the next new page. */
   nextSlot: number;
-  pages: [first: string, slot: number, rev: number, ...patches: number[]][];
+  pages: [first: string, number: number, rev: number, ...patches: number[]][];
   /** Only in format 1. Since then the journal holds it. */
   meta?: Meta;
 }

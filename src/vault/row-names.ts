@@ -5,7 +5,7 @@ export const JOURNAL_ROW = "journal";
 /** Which pages may hold which ids. */
 export const ID_INDEX_ROW = "ids";
 
-export const pageRow = (slot: number): string => `page-${slot}`;
+export const pageRow = (number: number): string => `page-${number}`;
 export const patchRow = (rev: number): string => `patch-${rev}`;
 
 export function isPageOrPatch(name: string): boolean {

@@ -1,7 +1,15 @@
 import { expect, test } from "../support/fixtures.js";
 import { copyProfile } from "../threats/profile-copy.js";
 import { numbered } from "../vault/replica.js";
-import { addAuthenticator, callPasskey, FIREFOX_PREFS, lendAuthenticator, POPUP_PREFS, RP_ID, withPopup } from "./authenticator.js";
+import {
+  addAuthenticator,
+  callPasskey,
+  FIREFOX_PREFS,
+  lendAuthenticator,
+  POPUP_PREFS,
+  RP_ID,
+  withPopup,
+} from "./authenticator.js";
 import { KEYS_EXTENSION, PASSWORD } from "./extension.js";
 
 const [LOGIN] = numbered(1);

@@ -39,7 +39,7 @@ export function createProfile(options = {}) {
       if (typeof rows[name] !== "function") return rows[name];
       return async (...args) => {
         if (profile.isFull && ["write", "replace"].includes(name)) {
-          profile.service.vault.keeper.forget();
+          profile.service.queue.keeper.forget();
           throw new LoginsError("storage", "The disk is full.");
         }
         if (name === "replace") profile.erasures++;

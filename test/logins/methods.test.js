@@ -97,7 +97,7 @@ describe("update and store", () => {
     const login = await logins.store(LOGIN);
     const edits = [];
     const onChanged = vi.fn();
-    service.vault.beforeCommit.push((_, changes) => void edits.push(...changes));
+    service.queue.beforeCommit.push((_, changes) => void edits.push(...changes));
     logins.onChanged.addListener(onChanged);
     expect([await logins.store(LOGIN), await logins.store(login)]).toEqual([login, login]);
     expect(edits).toMatchObject([

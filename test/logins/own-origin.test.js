@@ -20,8 +20,8 @@ function createProfile(runtimeId = "runtime") {
     },
     /** The first format of the vault does not say which origin is the extension's own. */
     forgetOwnOrigin: () =>
-      profile.service.vault.run(({ store }) => updateMeta(store, { ownOrigin: undefined, formerOrigins: undefined })),
-    sync: (chain) => exchange(profile.service.vault, chain.request, false),
+      profile.service.queue.run(({ store }) => updateMeta(store, { ownOrigin: undefined, formerOrigins: undefined })),
+    sync: (chain) => exchange(profile.service.queue, chain.request, false),
   };
   return profile;
 }
@@ -137,7 +137,7 @@ test("once settled, a call lists and writes nothing for it, after a restart too"
   await profile.start().store({ ...TOKEN, password: "token" });
   await profile.start(WITH_KEYRING).count();
   const logins = profile.start(WITH_KEYRING);
-  const spies = await profile.service.vault.run((tables) => [
+  const spies = await profile.service.queue.run((tables) => [
     vi.spyOn(tables.logins, "list"),
     vi.spyOn(tables.store, "commit"),
   ]);

@@ -59,14 +59,17 @@ test("a second device sees that roaming is available, and only the right passphr
   expect(second.derivations).toBe(2);
 });
 
-test.each(["chromium", "firefox"])("in %s, devices that start apart with one passphrase join unasked", async (browser) => {
-  const { cloud, devices } = await startApart(browser, [passphrase, passphrase, passphrase]);
-  for (const device of devices) {
-    expect(await device.passwords()).toEqual(["site0-password", "site1-password", "site2-password"]);
-    expect(await device.status()).toMatchObject(ON);
-  }
-  expect(new Set([...cloud.server.values()].map(({ salt }) => salt)).size).toBe(1);
-});
+test.each(["chromium", "firefox"])(
+  "in %s, devices that start apart with one passphrase join unasked",
+  async (browser) => {
+    const { cloud, devices } = await startApart(browser, [passphrase, passphrase, passphrase]);
+    for (const device of devices) {
+      expect(await device.passwords()).toEqual(["site0-password", "site1-password", "site2-password"]);
+      expect(await device.status()).toMatchObject(ON);
+    }
+    expect(new Set([...cloud.server.values()].map(({ salt }) => salt)).size).toBe(1);
+  },
+);
 
 test.each(["chromium", "firefox"])("in %s, two passphrases are named, and giving either joins all", async (browser) => {
   const { cloud, devices } = await startApart(browser, ["one", "two", "two"]);

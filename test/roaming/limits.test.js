@@ -89,7 +89,9 @@ test("past the quota, the error says what fits, what roamed goes on roaming, and
 test("devices that each bring too much keep their own, and fall silent within the budget", async () => {
   const { devices, settle } = await createGroup(3);
   for (const [index, { logins }] of devices.entries()) {
-    await logins.import(Array.from({ length: 15 }, (_, row) => secret(`${index}-${row}`, noise(`${index}-${row}`, 3000))));
+    await logins.import(
+      Array.from({ length: 15 }, (_, row) => secret(`${index}-${row}`, noise(`${index}-${row}`, 3000))),
+    );
   }
   await settle();
   for (const [index, device] of devices.entries()) {

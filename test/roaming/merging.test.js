@@ -46,7 +46,7 @@ test("a later edit wins although its clock is a day behind, and a secret's old v
   await b.logins.update(id, { password: '"second"' });
   await settle();
   expect(await a.dump()).toMatchObject([{ password: '"second"', history: [] }]);
-  const table = await a.service.vault.run(async ({ store }) => {
+  const table = await a.service.queue.run(async ({ store }) => {
     const values = [];
     await store.loadPrefix("");
     store.scan("", (value) => values.push(value));
@@ -114,7 +114,12 @@ test("a copied profile's edits do not pass for later ones of the original", asyn
   }
   await settle([a, b, copy]);
   const [{ password, history }] = await b.dump();
-  expect([password, ...history.map((entry) => entry.password)].sort()).toEqual(["copy-1", "copy-2", "first", "original"]);
+  expect([password, ...history.map((entry) => entry.password)].sort()).toEqual([
+    "copy-1",
+    "copy-2",
+    "first",
+    "original",
+  ]);
 });
 
 test("a token that was renewed over many runs of the background replaces the one that a device left with", async () => {
@@ -137,10 +142,10 @@ test("a login that is lost with a page is taken back, and is no removal", async 
   for (const name of a.rowNames("page-")) a.flipByte(name);
   // Which pages hold what is the store's business, so roaming's own table is put back by hand.
   const table = new Map();
-  await a.service.vault.run(({ store }) => store.scan("R", (value, key) => table.set(key, value)));
+  await a.service.queue.run(({ store }) => store.scan("R", (value, key) => table.set(key, value)));
   await a.restart();
   expect(await a.status()).toMatchObject({ state: "waiting", error: { code: "corrupt" } });
-  await a.service.vault.run(async ({ store, logins }) => {
+  await a.service.queue.run(async ({ store, logins }) => {
     await store.acceptDamage();
     logins.recount();
     for (const [key, value] of table) store.set(key, value);

@@ -75,7 +75,9 @@ test("an old copy put back in storage.sync changes no login, and is named", asyn
 
   other.storage.replace(old);
   await settle();
-  expect(await other.status()).toMatchObject({ error: { code: "corrupt", message: expect.stringMatching(/old copy/) } });
+  expect(await other.status()).toMatchObject({
+    error: { code: "corrupt", message: expect.stringMatching(/old copy/) },
+  });
   for (const each of [device, other, await add()]) expect(await each.passwords()).toEqual(["second"]);
 });
 

@@ -58,11 +58,11 @@ export function createReplica({ protection = "device", idle, keyring } = {}) {
       replica.sessionSlot = memorySlot();
       replica.restart();
     },
-    sync: (request) => exchange(replica.service.vault, request, false),
+    sync: (request) => exchange(replica.service.queue, request, false),
     /** Moves the journal into the pages, by a change that is too long for it, and takes that change back. */
     async fold() {
       for (const filler of ["x".repeat(20_000), undefined]) {
-        await replica.service.vault.run(async ({ store }) => {
+        await replica.service.queue.run(async ({ store }) => {
           await store.loadKeys(["Sfiller"]);
           store.set("Sfiller", filler);
         });

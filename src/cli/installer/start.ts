@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { getAsset } from "node:sea";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
+// eslint-disable-next-line no-restricted-imports -- The index would bring all of the set-up into every start.
 import { COMMANDS_ASSET, RUNTIME_NAME, SCRIPT_NAME } from "../../setup/names.js";
 
 const script = join(dirname(process.execPath), SCRIPT_NAME);

@@ -39,7 +39,7 @@ export class CopyPair implements Rows {
   #hasFloor = false;
   #queue: Promise<unknown> = Promise.resolve();
   #retryDelay = 0;
-  #retryTimer?: ReturnType<typeof setTimeout>;
+  #isRetryPlanned = false;
 
   constructor(options: PairOptions) {
     this.#options = options;
@@ -138,7 +138,8 @@ export class CopyPair implements Rows {
     const sides = this.#sides;
     for (const side of sides) side.isCurrent = false;
     await Promise.all(sides.map((side) => side.inspect()));
-    const stamp = (this.#stamp = newestStamp(sides));
+    const stamp = newestStamp(sides);
+    this.#stamp = stamp;
     const current = sides.filter((side) => !side.failure && side.stamp?.token === stamp?.token);
     if (current.length < 2) {
       const failure = sides.find((side) => side.failure)?.failure;
@@ -148,9 +149,13 @@ export class CopyPair implements Rows {
       // The copy with the last writes is gone. What is left reads as damaged, and not as all there is.
       if (stamp && isBehind) this.#stamp = { ...stamp, revision: floor, latest: { [JOURNAL_ROW]: floor } };
     }
-    for (const side of current) side.isCurrent = side.isWhole = true;
+    for (const side of current) {
+      side.isCurrent = true;
+      side.isWhole = true;
+    }
     this.#isOpen = true;
-    this.#isChecked = this.#hasFloor = false;
+    this.#isChecked = false;
+    this.#hasFloor = false;
   }
 
   async #keys(): Promise<string[]> {
@@ -158,7 +163,10 @@ export class CopyPair implements Rows {
     return [...new Set(names.flat())];
   }
 
-  async #prepare(rows: RowChanges, isNewGeneration: boolean): Promise<{ stamp: Stamp; envelopes: RowChanges }> {
+  async #prepare(
+    rows: RowChanges,
+    { isNewGeneration }: { isNewGeneration: boolean },
+  ): Promise<{ stamp: Stamp; envelopes: RowChanges }> {
     const written = [HEADER_ROW, JOURNAL_ROW].filter((name) => rows.get(name) !== undefined);
     const stamp = nextStamp(this.#stamp, { written, isNewGeneration, isAlone: this.#current.length < 2 });
     const envelopes: RowChanges = new Map();
@@ -167,7 +175,7 @@ export class CopyPair implements Rows {
   }
 
   async #commit(changes: RowChanges, { isNewGeneration }: { isNewGeneration: boolean }): Promise<void> {
-    const { stamp, envelopes } = await this.#prepare(changes, isNewGeneration);
+    const { stamp, envelopes } = await this.#prepare(changes, { isNewGeneration });
     const targets = this.#current;
     const write = (side: Side): Promise<boolean> => side.write(envelopes, stamp);
     if (changes.size <= MAX_PARALLEL_ROWS) await Promise.all(targets.map(write));
@@ -183,7 +191,7 @@ export class CopyPair implements Rows {
   }
 
   async #replace(rows: RowChanges): Promise<void> {
-    const { stamp, envelopes } = await this.#prepare(rows, true);
+    const { stamp, envelopes } = await this.#prepare(rows, { isNewGeneration: true });
     try {
       await replaceRows(this.#sides, envelopes, stamp);
     } catch (error) {
@@ -244,9 +252,10 @@ export class CopyPair implements Rows {
       this.#isOpen = false;
       return this.#options.onLost?.();
     }
-    if (!this.#isSound) {
-      this.#retryTimer ??= setTimeout(() => {
-        this.#retryTimer = undefined;
+    if (!this.#isSound && !this.#isRetryPlanned) {
+      this.#isRetryPlanned = true;
+      setTimeout(() => {
+        this.#isRetryPlanned = false;
         this.check().catch(console.warn);
       }, this.#retryDelay);
     }

@@ -11,13 +11,21 @@ interface Job {
   reject(error: unknown): void;
 }
 
+/** What some jobs have come to. */
+interface Outcome {
+  /** Each job's committed changes. */
+  changes: Change[][];
+  /** Each resolves or rejects one job's promise. */
+  answers: (() => void)[];
+}
+
 /** Runs all work on a vault in the order asked for. A result is given only once what it rests on is durable. */
-export class Vault {
+export class JobQueue {
   readonly keeper: Keeper;
   /** Each runs after a job that changed logins, whoever asked for it, and shares that job's transaction. */
   readonly beforeCommit: ((tables: Tables, changes: Change[]) => void | Promise<void>)[] = [];
   readonly #onSettled: (changes: Change[][]) => void;
-  readonly #queue: Job[] = [];
+  readonly #waiting: Job[] = [];
   #isDraining = false;
 
   /** `onSettled` gets each job's committed changes, before the jobs' promises settle. */
@@ -37,7 +45,7 @@ export class Vault {
 
   #enqueue<Result>(work: Pick<Job, "shared" | "alone">): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.#queue.push({ ...work, resolve, reject });
+      this.#waiting.push({ ...work, resolve, reject });
       if (!this.#isDraining) void this.#drain();
     });
   }
@@ -46,55 +54,59 @@ export class Vault {
     this.#isDraining = true;
     // Lets the calls of one turn gather.
     await Promise.resolve();
-    while (this.#queue.length) {
-      const firstAlone = this.#queue.findIndex((job) => job.alone);
-      const jobs = this.#queue.splice(0, firstAlone < 0 ? Infinity : firstAlone || 1);
-      const changes: Change[][] = [];
-      let outcomes: (() => void)[];
-      try {
-        outcomes = await (firstAlone ? this.#runShared(jobs, changes) : this.#runAlone(jobs[0]!));
-      } catch (error) {
-        changes.length = 0;
-        outcomes = jobs.map((job) => () => job.reject(error));
-      }
+    while (this.#waiting.length) {
+      const { changes, answers } = await this.#runJobs(this.#takeJobs());
       this.#onSettled(changes);
-      for (const settle of outcomes) settle();
+      for (const answer of answers) answer();
     }
     this.#isDraining = false;
   }
 
-  async #runAlone(job: Job): Promise<(() => void)[]> {
-    const result = await job.alone!(this.keeper);
-    return [() => job.resolve(result)];
+  /** One job that runs alone, or all the jobs before the next such one. */
+  #takeJobs(): Job[] {
+    const firstAlone = this.#waiting.findIndex((job) => job.alone);
+    if (firstAlone < 0) return this.#waiting.splice(0);
+    return this.#waiting.splice(0, Math.max(firstAlone, 1));
   }
 
-  async #runShared(jobs: Job[], changes: Change[][]): Promise<(() => void)[]> {
+  async #runJobs(jobs: Job[]): Promise<Outcome> {
+    const first = jobs[0]!;
+    try {
+      if (!first.alone) return await this.#runShared(jobs);
+      const result = await first.alone(this.keeper);
+      return { changes: [], answers: [() => first.resolve(result)] };
+    } catch (error) {
+      return { changes: [], answers: jobs.map((job) => () => job.reject(error)) };
+    }
+  }
+
+  async #runShared(jobs: Job[]): Promise<Outcome> {
     const tables = await this.keeper.open();
     const { store, logins } = tables;
-    const outcomes: (() => void)[] = [];
+    const outcome: Outcome = { changes: [], answers: [] };
     for (const job of jobs) {
       const rollBack = store.savepoint();
       try {
         const result = await job.shared!(tables);
         if (logins.changes.length) {
           for (const hook of this.beforeCommit) await hook(tables, logins.changes);
-          changes.push(logins.changes);
+          outcome.changes.push(logins.changes);
         }
-        outcomes.push(() => job.resolve(result));
+        outcome.answers.push(() => job.resolve(result));
       } catch (error) {
         if (rollBack()) logins.forgetIds();
-        outcomes.push(() => job.reject(error));
+        outcome.answers.push(() => job.reject(error));
       }
       logins.changes = [];
       // Storage failed or went away under the job, so what is in memory may no longer be what is stored.
       if (this.keeper.tables !== tables && store.isDirty) throw interruptedError();
     }
-    if (store.isDirty) {
-      await store.commit().catch((error) => {
-        this.keeper.forget();
-        throw error;
-      });
+    try {
+      if (store.isDirty) await store.commit();
+    } catch (error) {
+      this.keeper.forget();
+      throw error;
     }
-    return outcomes;
+    return outcome;
   }
 }
