@@ -15,6 +15,7 @@ const LAYERS = {
   background: ["logins", "protocol", "vault", "sync", "client"],
   secrets: ["logins", "protocol", "client"],
   passkey: ["logins", "protocol", "client"],
+  ui: ["logins", "client", "passkey"],
   argon2: ["logins"],
   roaming: ["logins", "protocol", "vault", "sync", "background", "argon2", "secrets"],
   legacy: ["logins", "client"],

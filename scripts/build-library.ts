@@ -1,4 +1,4 @@
-import { build, type BuildOptions } from "esbuild";
+import { build, type BuildOptions, type BuildResult } from "esbuild";
 import { buildCommonJs } from "./build-commonjs.js";
 import { buildForNode, NODE_ENTRIES } from "./build-node.js";
 import { writeNotices } from "./build-notices.js";
@@ -17,6 +17,7 @@ const BROWSER_ENTRIES = {
   passkey: "src/passkey/index.ts",
   argon2: "src/argon2/index.ts",
   roaming: "src/roaming/index.ts",
+  ui: "src/ui/index.ts",
 };
 
 /** Built apart: sharing chunks with it would make the background entry larger. */
@@ -31,20 +32,33 @@ const GLOBAL_SCRIPT = `
   import { connectSecrets, eraseFromStorage } from "./${BROWSER_ENTRIES.secrets}";
   globalThis.webextLogins = { installLogins, connectLogins, LoginsError, connectSecrets, eraseFromStorage };`;
 
+/** The optional entry points, as a second such script. */
+const EXTRAS_SCRIPT = `
+  import { argon2id } from "./${BROWSER_ENTRIES.argon2}";
+  import * as passkey from "./${BROWSER_ENTRIES.passkey}";
+  import { roaming } from "./${BROWSER_ENTRIES.roaming}";
+  import * as ui from "./${BROWSER_ENTRIES.ui}";
+  Object.assign((globalThis.webextLogins ??= {}), { argon2id, roaming }, passkey, ui);`;
+
+function buildClassicScript(contents: string, name: string): Promise<BuildResult> {
+  return build({
+    ...FOR_BROWSERS,
+    stdin: { contents, resolveDir: "." },
+    outfile: `dist/lib/${name}`,
+    format: "iife",
+    banner: {
+      js: "// webext-logins (MIT). The licences of what it bundles are in the package's THIRD-PARTY-NOTICES.txt.",
+    },
+  });
+}
+
 /** Bundles each entry point with its dependencies, so that the package installs none. */
 export async function buildLibrary(): Promise<void> {
   const results = await Promise.all([
     build({ ...FOR_BROWSERS, entryPoints: BROWSER_ENTRIES, outdir: "dist/lib", splitting: true }),
     build({ ...FOR_BROWSERS, entryPoints: [MEMORY_ENTRY], outdir: "dist/lib" }),
-    build({
-      ...FOR_BROWSERS,
-      stdin: { contents: GLOBAL_SCRIPT, resolveDir: "." },
-      outfile: "dist/lib/webext-logins.js",
-      format: "iife",
-      banner: {
-        js: "// webext-logins (MIT). The licences of what it bundles are in the package's THIRD-PARTY-NOTICES.txt.",
-      },
-    }),
+    buildClassicScript(GLOBAL_SCRIPT, "webext-logins.js"),
+    buildClassicScript(EXTRAS_SCRIPT, "webext-logins-extras.js"),
     buildCommonJs({ ...FOR_BROWSERS, entryPoints: { ...BROWSER_ENTRIES, memory: MEMORY_ENTRY } }),
     buildForNode(COMMON),
   ]);

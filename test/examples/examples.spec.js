@@ -1,11 +1,15 @@
 /* global addon */
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { startServer } from "../../examples/oauth/server.js";
+import { addAuthenticator, FIREFOX_PREFS } from "../keys/authenticator.js";
 import { installExample, removeFolder, run } from "../package/packed.js";
 import { test as base, expect } from "../support/fixtures.js";
+import { PASSWORD, twice } from "../ui/extension.js";
+import { keyboardUser } from "../ui/keyboard-user.js";
 
 const basic = (credentials) => `Basic ${btoa(credentials)}`;
 
@@ -13,10 +17,10 @@ const test = base.extend({
   /** Builds an example against the packed package, and starts a browser with it. */
   async startExample({ launch }, use) {
     let folder;
-    await use(async (name) => {
+    await use(async (name, settings) => {
       folder = await installExample(name);
       await run(folder, "npm", ["run", "build"]);
-      return launch({ extension: join(folder, "extension") });
+      return launch({ extension: join(folder, "extension"), ...settings });
     });
     if (folder) await removeFolder(folder);
   },
@@ -72,6 +76,32 @@ test("the API token example moves an old token, saves a new one and uses it", as
   await startWithOldToken();
   await page.click("#check");
   await expect.poll(textOf(page, "output")).toBe("Signed in as New.");
+});
+
+test("the protected key example gets a password, a passkey and roaming from under 30 lines", async ({
+  startExample,
+}) => {
+  const own = ["background.js", "options.html", "options.js"].map((name) => `examples/protected-key/extension/${name}`);
+  expect(own.flatMap((file) => readFileSync(file, "utf8").match(/.*\n/g)).length).toBeLessThan(30);
+
+  const driver = await startExample("protected-key", { prefs: FIREFOX_PREFS });
+  const realm = await driver.openPage("options.html");
+  const user = await keyboardUser(driver, realm);
+  const shownKey = () => realm.evaluate(() => document.querySelector("input").value);
+  await addAuthenticator(driver, realm);
+  await user.submit(twice(PASSWORD));
+  await user.submit({ "API key": "sk-1234" });
+  await user.press("Add a passkey");
+  await user.submit({ "Current password": PASSWORD });
+  await user.sees("Passkeys added: 1");
+  await user.press("Turn on roaming");
+  await user.submit({ "New passphrase": PASSWORD, "Repeat the passphrase": PASSWORD });
+  await user.sees("Roaming is on");
+
+  await user.press("Lock now");
+  await expect.poll(shownKey).toBe("");
+  await user.press("Unlock with a passkey");
+  await expect.poll(shownKey).toBe("sk-1234");
 });
 
 test("the OAuth example signs in, refreshes once, and gives its content scripts a greeting and no token", async ({

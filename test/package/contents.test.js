@@ -36,6 +36,7 @@ const sizeOf = async (entries) => gzipSync(await bundle(entries), { level: 9 }).
 test.each([
   ["background", "/background", 34_000],
   ["client", "", 3_500],
+  ["ui", "/ui", 15_000],
 ])("the %s entry, minified and gzipped with its dependencies, is within its ceiling", async (_, entry, ceiling) => {
   expect(await sizeOf(entry)).toBeLessThanOrEqual(ceiling);
 });

@@ -4,7 +4,18 @@ import { beforeAll, expect, test } from "vitest";
 import { METHODS } from "../../src/logins/api.js";
 import { ROOT } from "./packed.js";
 
-const ENTRIES = ["client", "background", "legacy", "public-suffix", "transfer"];
+const ENTRIES = [
+  "client",
+  "background",
+  "legacy",
+  "public-suffix",
+  "transfer",
+  "secrets",
+  "passkey",
+  "argon2",
+  "roaming",
+  "ui",
+];
 const EXAMPLES_FILE = join(ROOT, "src/examples.ts");
 
 /** What the examples take as given. */
@@ -14,6 +25,11 @@ const GIVEN = `
   import { experiment, loadXpcom, passwords, sdkRequire } from "webext-logins/legacy";
   import { baseDomain } from "webext-logins/public-suffix";
   import { readColumns, readLogins, writeLogins } from "webext-logins/transfer";
+  import { argon2id } from "webext-logins/argon2";
+  import { addPasskey, canPromptForPasskey, removePasskeys, unlockWithPasskey } from "webext-logins/passkey";
+  import { connectSecrets, eraseFromStorage, type Secrets } from "webext-logins/secrets";
+  import { defineLoginsElements, describeError, ENGLISH_MESSAGES } from "webext-logins/ui";
+  declare const secrets: Secrets, button: HTMLButtonElement, output: HTMLElement, passphrase: string;
   declare const logins: Logins, browser: { logins: Logins }, id: string, salt: string, secret: string;
   declare const file: File, bytes: Uint8Array, showUnlockForm: () => void;`;
 

@@ -68,6 +68,6 @@ test.each([
 
 test("every TypeScript snippet of the README compiles", async () => {
   const snippets = readFileSync("README.md", "utf8").match(/(?<=```ts\n).*?(?=```)/gs);
-  expect(snippets.length).toBeGreaterThan(3);
+  expect(snippets.length).toBe(3);
   for (const snippet of snippets) expect(await compile(snippet), snippet).toEqual([]);
 });

@@ -1,0 +1,3 @@
+export { defineLoginsElements, type ElementOptions } from "./define.js";
+export { describeError } from "./describe-error.js";
+export { ENGLISH_MESSAGES, type Messages } from "./messages.js";
