@@ -48,7 +48,7 @@ export interface ArenaSettings {
   guests: Record<string, Sources>;
 }
 
-async function withScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+export async function withScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), "webext-logins-bench-"));
   return use(folder).finally(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
 }

@@ -26,7 +26,7 @@ export const STORAGE_ROWS = {
 export type StorageRow = keyof typeof STORAGE_ROWS;
 
 /** Rows with a browser of their own, and no rival. */
-export const OTHER_ROWS = ["page", "memory"] as const;
+export const OTHER_ROWS = ["page", "memory", "manager"] as const;
 export type Row = StorageRow | (typeof OTHER_ROWS)[number];
 
 export function namesOf<Name extends string>(table: Record<Name, unknown>): Name[] {

@@ -4,7 +4,8 @@ import type { Options } from "./options.js";
 export type PageCall = "secrets.get" | "search" | "secrets.set" | "store";
 
 /** Names a figure: the work, whose it is, and the number of logins. All are in milliseconds, but memory in MB. */
-export type Figure = `${StorageRow} ${Contestant} ${number}` | `page ${PageCall}` | `memory ${"before" | "peak"}`;
+export type Figure =
+  `${StorageRow} ${Contestant} ${number}` | `page ${PageCall}` | `memory ${"before" | "peak"}` | "manager edit";
 
 /** One browser's samples. */
 export class Results {

@@ -8,6 +8,7 @@ import { writeDocs } from "./report/docs.js";
 import { figureTables } from "./report/figures.js";
 import { targetTable } from "./report/targets.js";
 import { Results, type BrowserRun } from "./results.js";
+import { measureManager } from "./suites/manager.js";
 import { measureMemory } from "./suites/memory.js";
 import { measurePage } from "./suites/page.js";
 import { measureStorage } from "./suites/storage.js";
@@ -17,6 +18,7 @@ async function measure(run: BrowserRun): Promise<void> {
   await measureStorage(run);
   if (rows.includes("page")) await measurePage(run);
   if (rows.includes("memory")) await measureMemory(run);
+  if (rows.includes("manager")) await measureManager(run);
 }
 
 /** A missed target is a figure like any other. A wrong answer or a crash ends the run. */

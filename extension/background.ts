@@ -1,10 +1,14 @@
 import browser from "webextension-polyfill";
+import { argon2id } from "webext-logins/argon2";
 import { installLogins } from "webext-logins/background";
 import { baseDomain } from "webext-logins/public-suffix";
+import { roaming } from "webext-logins/roaming";
+import { serveClearing } from "./clipboard/clearing.js";
 import { resumeAfterRestart } from "./shared/restart.js";
 import { VAULT_NAME } from "./shared/vault-name.js";
 
-installLogins({ keyring: { vault: VAULT_NAME }, baseDomain });
+installLogins({ keyring: { vault: VAULT_NAME }, baseDomain, kdf: argon2id, roaming });
+serveClearing();
 
 browser.runtime.onInstalled.addListener(() => void resumeAfterRestart());
 

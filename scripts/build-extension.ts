@@ -8,13 +8,14 @@ export type Target = (typeof TARGETS)[number];
 
 const ENTRIES = [
   { in: "extension/background.ts", out: "background" },
+  { in: "extension/clipboard/empty-clipboard.ts", out: "empty-clipboard" },
   { in: "extension/manager/main.tsx", out: "manager" },
   { in: "extension/manager/transfer/reader-worker.ts", out: "reader-worker" },
   { in: "extension/popup/main.tsx", out: "popup" },
   { in: "extension/styles/manager.css", out: "manager" },
   { in: "extension/styles/popup.css", out: "popup" },
 ];
-const COPIED = ["manager.html", "popup.html", "icons", "_locales"];
+const COPIED = ["empty-clipboard.html", "manager.html", "popup.html", "icons", "_locales"];
 
 /** Takes away Preact's one way to parse a string as HTML, so that no login's text can ever become markup. */
 const textOnlyPreact: Plugin = {
@@ -33,9 +34,12 @@ async function manifestFor(target: Target): Promise<string> {
   if (target === "chromium") {
     delete manifest.background.scripts;
     delete manifest.browser_specific_settings;
+    // Only Firefox needs a domain for a passkey.
+    delete manifest.optional_host_permissions;
   } else {
     delete manifest.background.service_worker;
     delete manifest.minimum_chrome_version;
+    manifest.permissions = manifest.permissions.filter((name: string) => name !== "offscreen");
   }
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }

@@ -9,6 +9,7 @@ const OTHER_FIGURES: [label: string, figure: Figure][] = [
   ["The `store` beneath it, ms", "page store"],
   ["The background's process, holding 100,000 logins to import, MB", "memory before"],
   ["Its peak during that import, MB", "memory peak"],
+  ["An edit, until the manager shows it among 10,000, ms", "manager edit"],
 ];
 
 function storageTable({ browser, options, results }: BrowserRun): string {

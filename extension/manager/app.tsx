@@ -1,44 +1,49 @@
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { takeArrival } from "../shared/arrival.js";
-import { Button } from "../shared/button.js";
-import { explain } from "../shared/failure.js";
-import { Placard } from "../shared/placard.js";
+import { Gate } from "../shared/gate.js";
+import { logins } from "../shared/logins.js";
+import { FailureNotice } from "../shared/notice.js";
 import { t } from "../shared/text.js";
+import { useAction } from "../shared/use-action.js";
 import { useStatus } from "../shared/use-status.js";
-import { Header } from "./header.js";
-import { Locked } from "./locked.js";
-import { Unlocked } from "./unlocked.js";
+import { Header, Tool } from "./header.js";
+import { StatusBar } from "./status-bar.js";
+import { Unlocked, type DialogName } from "./unlocked.js";
 
 /** All that is known of logins lives under `Unlocked`, so a lock takes it off the screen and out of memory. */
-export function App(): VNode | null {
-  const { status, failure } = useStatus();
-  const [arrival] = useState(takeArrival);
-  const [keyMissing, setKeyMissing] = useState(arrival === "key-missing");
-  const firstDialog = useRef(arrival === "keyring" || arrival === "lock" ? arrival : undefined);
-  useEffect(() => {
-    if (status?.state === "unlocked") firstDialog.current = undefined;
-  });
-  if (status?.state === "unlocked") {
-    return (
-      <Unlocked
-        status={status}
-        firstDialog={firstDialog.current}
-        keyMissing={keyMissing}
-        onProtected={() => setKeyMissing(false)}
-      />
-    );
+export function App(): VNode {
+  const { status, readAgain } = useStatus();
+  const [dialog, setDialog] = useState<DialogName | undefined>(takeArrival);
+  const locking = useAction();
+  const isUnlocked = status?.state === "unlocked";
+  // A dialog that was open does not return after a lock.
+  useLayoutEffect(() => (isUnlocked ? () => setDialog(undefined) : undefined), [isUnlocked]);
+
+  function lock(): void {
+    if (status?.protection === "device") setDialog("lock");
+    else locking.run(() => logins.lock());
   }
-  if (status) return <Locked status={status} onRecovered={() => setKeyMissing(true)} />;
-  if (!failure) return null;
+
   return (
     <>
-      <Header />
-      <main class="centred">
-        <Placard icon="warning" title={t("unreadableTitle")} text={explain(failure)}>
-          <Button onClick={() => location.reload()}>{t("tryAgain")}</Button>
-        </Placard>
+      <Header>
+        {isUnlocked && (
+          <>
+            <Tool icon="import" label={t("import")} onClick={() => setDialog("import")} />
+            <Tool icon="export" label={t("export")} onClick={() => setDialog("export")} />
+            <Tool icon="shield" label={t("settings")} onClick={() => setDialog("settings")} />
+            <Tool icon="lock" label={t("lock")} onClick={lock} />
+          </>
+        )}
+      </Header>
+      <main>
+        <FailureNotice failure={locking.failure} />
+        <Gate onOpen={readAgain}>
+          {isUnlocked && <Unlocked status={status} dialog={dialog} onDialog={setDialog} />}
+        </Gate>
       </main>
+      {isUnlocked && <StatusBar status={status} onOpenSettings={() => setDialog("settings")} />}
     </>
   );
 }

@@ -3,14 +3,14 @@ import type { Status } from "webext-logins";
 import { Button } from "../shared/button.js";
 import { Icon } from "../shared/icon.js";
 import { t } from "../shared/text.js";
-import { keyringState } from "./settings/keyring-state.js";
+import { keyringState } from "./keyring-state.js";
 
 interface StatusBarProps {
   status: Status;
-  onOpen(dialog: "protection" | "keyring"): void;
+  onOpenSettings(): void;
 }
 
-export function StatusBar({ status, onOpen }: StatusBarProps): VNode {
+export function StatusBar({ status, onOpenSettings }: StatusBarProps): VNode {
   const keyring = keyringState(status.sync);
   return (
     <footer>
@@ -18,13 +18,13 @@ export function StatusBar({ status, onOpen }: StatusBarProps): VNode {
       <p>
         {t(`protectedBy_${status.protection}`)}{" "}
         {status.protection === "device" && (
-          <Button look="link" onClick={() => onOpen("protection")}>
+          <Button look="link" onClick={onOpenSettings}>
             {t("protectThem")}
           </Button>
         )}
       </p>
       <span class={`keyring-state ${keyring}`}>
-        <Button look="link" onClick={() => onOpen("keyring")}>
+        <Button look="link" onClick={onOpenSettings}>
           {t("keyringIs", t(`keyring_${keyring}`))}
         </Button>
       </span>

@@ -5,7 +5,7 @@ import { t } from "../shared/text.js";
 
 interface WelcomeProps {
   onAdd(): void;
-  onOpen(dialog: "import" | "keyring"): void;
+  onOpen(dialog: "import" | "settings"): void;
 }
 
 export function Welcome({ onAdd, onOpen }: WelcomeProps): VNode {
@@ -21,7 +21,7 @@ export function Welcome({ onAdd, onOpen }: WelcomeProps): VNode {
       </div>
       <p class="hint">
         {t("welcomeKeyring")}{" "}
-        <Button look="link" onClick={() => onOpen("keyring")}>
+        <Button look="link" onClick={() => onOpen("settings")}>
           {t("welcomeKeyringAction")}
         </Button>
       </p>

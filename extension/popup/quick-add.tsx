@@ -10,7 +10,7 @@ import { PasswordField } from "../shared/password-field.js";
 import { t } from "../shared/text.js";
 import { useAction } from "../shared/use-action.js";
 
-export function QuickAdd({ origin, onDone }: { origin: string; onDone(): Promise<void> }): VNode {
+export function QuickAdd({ origin, onDone }: { origin: string; onDone(): void }): VNode {
   const [username, setUsername] = useState("");
   const [password, setPassword] = useState("");
   const { busy, failure, run, setFailure } = useAction();
@@ -38,11 +38,10 @@ export function QuickAdd({ origin, onDone }: { origin: string; onDone(): Promise
         value={password}
         onInput={setPassword}
         error={errorOf("password")}
-        canGenerate
       />
       {field !== "username" && field !== "password" && <FailureNotice failure={failure} />}
       <div class="actions end">
-        <Button onClick={() => void onDone()}>{t("cancel")}</Button>
+        <Button onClick={onDone}>{t("cancel")}</Button>
         <Button submit look="primary" busy={busy}>
           {t("save")}
         </Button>

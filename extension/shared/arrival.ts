@@ -1,15 +1,15 @@
 import browser from "webextension-polyfill";
 
 /** Why another part of the extension opens the manager. */
-type Arrival = "keyring" | "lock" | "key-missing";
+type Arrival = "settings" | "lock";
 
 export async function openManagerFor(reason: Arrival): Promise<void> {
   await browser.tabs.create({ url: `manager.html#${reason}` });
 }
 
 /** In the manager: gives the reason once, so that a reload forgets it. */
-export function takeArrival(): Arrival | "" {
+export function takeArrival(): Arrival | undefined {
   const reason = location.hash.slice(1);
   if (reason) history.replaceState(null, "", location.pathname);
-  return reason as Arrival | "";
+  return reason === "settings" || reason === "lock" ? reason : undefined;
 }

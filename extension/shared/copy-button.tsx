@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { cancelClearing, scheduleClearing } from "../clipboard/clearing.js";
 import { Button } from "./button.js";
 import { t } from "./text.js";
 
@@ -7,6 +8,8 @@ interface CopyButtonProps {
   label: string;
   /** Shown beside the icon. */
   children?: string;
+  /** A password is cleared from the clipboard after a while. */
+  isPassword?: boolean;
   read(): string | Promise<string>;
   onCopied?(): void;
 }
@@ -14,7 +17,7 @@ interface CopyButtonProps {
 const FEEDBACK_MS = 2000;
 
 /** Copies text that never has to be in the page. */
-export function CopyButton({ label, children, read, onCopied }: CopyButtonProps): VNode {
+export function CopyButton({ label, children, isPassword, read, onCopied }: CopyButtonProps): VNode {
   const [outcome, setOutcome] = useState<"copied" | "copyFailed">();
   useEffect(() => {
     // A failure stays: pasting the clipboard's older text by mistake could give away another password.
@@ -30,6 +33,7 @@ export function CopyButton({ label, children, read, onCopied }: CopyButtonProps)
     } catch {
       return setOutcome("copyFailed");
     }
+    await (isPassword ? scheduleClearing() : cancelClearing());
     setOutcome("copied");
     onCopied?.();
   }

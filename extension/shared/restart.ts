@@ -13,5 +13,5 @@ export async function restartForKeyring(): Promise<void> {
 export async function resumeAfterRestart(): Promise<void> {
   if (!(await browser.storage.local.get(NOTE))[NOTE]) return;
   await browser.storage.local.remove(NOTE);
-  await openManagerFor("keyring");
+  await openManagerFor("settings");
 }

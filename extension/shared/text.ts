@@ -18,6 +18,12 @@ export function plural(stem: Stem<MessageName>, count: number, ...values: string
   return t(`${stem}_${pluralRules.select(count)}` as MessageName, ...all) || t(`${stem}_other`, ...all);
 }
 
+/** "30 seconds", or "2 minutes". */
+export function formatDuration(seconds: number): string {
+  const [amount, unit] = seconds % 60 ? [seconds, "second"] : [seconds / 60, "minute"];
+  return amount.toLocaleString(t("language"), { style: "unit", unit, unitDisplay: "long" });
+}
+
 /** Imported files use 0 and -1 for a time that they do not know. */
 export function formatDate(time: number): string {
   return time > 0 ? dates.format(time) : t("unknownTime");

@@ -1,39 +1,22 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
-import type { LoginQuery } from "webext-logins";
-import { coalesce } from "./coalesce.js";
-import { toEntries, type Entry } from "./entries.js";
-import type { Failure } from "./failure.js";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { LiveEntries, type Listing, type SiteQuery } from "./live-entries.js";
 import { logins } from "./logins.js";
 
-interface Loaded {
-  entries?: Entry[];
-  failure?: Failure;
+interface EntriesOptions {
+  /** Must keep its identity between renders. Without it, every login is listed. */
+  site?: SiteQuery;
+  /** Damage and its repair change what can be read, and fire no event for the logins. */
+  damaged: boolean;
 }
 
-const CHANGES = [logins.onCreated, logins.onChanged, logins.onRemoved];
-
-/**
- * The logins that match, kept current. `query` must keep its identity between renders.
- * A change only marks the list as stale, so the 10,000 events of an import cost a few reads, not 10,000.
- */
-export function useEntries(query: LoginQuery, damaged: boolean): Loaded & { refresh(): Promise<void> } {
-  const [loaded, setLoaded] = useState<Loaded>({});
-  const refresh = useMemo(
-    () =>
-      coalesce(async () => {
-        try {
-          setLoaded({ entries: toEntries(await logins.search({ ...query, skipDamaged: true })) });
-        } catch (failure) {
-          // What was shown stays, and with it any edit in progress.
-          setLoaded(({ entries }) => ({ entries, failure: failure as Failure }));
-        }
-      }),
-    [query],
-  );
-  useEffect(() => {
-    for (const event of CHANGES) event.addListener(refresh);
-    void refresh();
-    return () => CHANGES.forEach((event) => event.removeListener(refresh));
-  }, [refresh, damaged]);
-  return { ...loaded, refresh };
+/** The logins, kept current. */
+export function useEntries({ site, damaged }: EntriesOptions): Listing & { readAgain(): void } {
+  const [listing, setListing] = useState<Listing>({});
+  const live = useRef<LiveEntries>(undefined);
+  useLayoutEffect(() => {
+    const started = new LiveEntries(logins, { site, onChange: setListing });
+    live.current = started;
+    return () => started.stop();
+  }, [site, damaged]);
+  return { ...listing, readAgain: () => live.current?.read() };
 }

@@ -1,16 +1,24 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Status } from "webext-logins";
-import type { Failure } from "./failure.js";
 import { logins } from "./logins.js";
 
-/** The vault's status, kept current. Neither member is set until the background has answered. */
-export function useStatus(): { status?: Status; failure?: Failure } {
-  const [state, setState] = useState<{ status?: Status; failure?: Failure }>({});
+/** The vault's status, kept current. Undefined until the background has answered. */
+export function useStatus(): { status?: Status; readAgain(): void } {
+  const [status, setStatus] = useState<Status>();
+
+  function readAgain(): void {
+    // The gate tells the user why the status cannot be read.
+    logins.getStatus().then(setStatus, () => setStatus(undefined));
+  }
+
   useEffect(() => {
-    const show = (status: Status): void => setState({ status });
-    logins.onStatusChanged.addListener(show);
-    logins.getStatus().then(show, (failure: Failure) => setState({ failure }));
-    return () => logins.onStatusChanged.removeListener(show);
+    logins.onStatusChanged.addListener(setStatus);
+    logins.onMissed.addListener(readAgain);
+    readAgain();
+    return () => {
+      logins.onStatusChanged.removeListener(setStatus);
+      logins.onMissed.removeListener(readAgain);
+    };
   }, []);
-  return state;
+  return { status, readAgain };
 }

@@ -53,12 +53,16 @@ for (const [name, [media, width, height]] of Object.entries(CONDITIONS)) {
     await page.locator("#import-confirm").click();
     await check(button("Done"));
     await button("Done").click();
-    for (const tool of ["Export", "Lock", "Keyring"]) {
+    for (const tool of ["Export", "Lock"]) {
       await button(tool).click();
       await check(page.getByRole("dialog"));
       await button("Close").click();
     }
 
+    await button("Select").click();
+    await check(field("Select all"));
+    await button("Done").click();
+    await option("bank.example").click();
     await button("Remove").click();
     await check(button("Undo"));
     await logins.protect({ mode: "password", password: PRIMARY });

@@ -98,6 +98,8 @@ test("a generated password replaces the old one, which joins the history", async
   await button("Edit").click();
   await button("Generate password").click();
   await expect(field("Password")).toHaveValue(/^\S{20}$/);
+  await field("Length").fill("32");
+  await expect(field("Password")).toHaveValue(/^\S{32}$/);
   const generated = await field("Password").inputValue();
   await button("Save").click();
   await expect(page.getByText("1 earlier password")).toBeVisible();

@@ -12,7 +12,7 @@ export function controlsOf(page) {
     option: (name) => page.getByRole("listbox").getByRole("option", { name }),
     titles: page.locator("[role=option] bdi:first-child"),
     search: page.getByRole("searchbox"),
-    count: page.getByRole("status"),
+    count: page.locator(".sidebar").getByRole("status"),
     detail: page.getByRole("region", { name: "Login details" }),
     dialog: page.getByRole("dialog"),
 
@@ -24,6 +24,13 @@ export function controlsOf(page) {
           ...[...document.querySelectorAll("input")].map(({ value }) => value),
         ].join(),
       ),
+
+    async setPassword(password) {
+      await page.getByLabel("New password", { exact: true }).fill(password);
+      await page.getByLabel("Repeat the password").fill(password);
+      await page.keyboard.press("Enter");
+      await expect(page.getByRole("button", { name: "Change password" })).toBeVisible();
+    },
 
     chooseFile: (name, text) => page.setInputFiles("#import-file", { name, mimeType: "", buffer: Buffer.from(text) }),
 

@@ -3,9 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import axe from "axe-core";
 import { startKeyring } from "../../src/testing/keyring.js";
+import { addAuthenticator, FIREFOX_PREFS } from "../keys/authenticator.js";
 import { launch } from "../support/driver.js";
 import { expect, test as base } from "../support/fixtures.js";
-import { VAULT } from "./builds.js";
+import { twice } from "../ui/extension.js";
+import { keyboardUser } from "../ui/keyboard-user.js";
+import { ringClearingAlarm, VAULT } from "./builds.js";
 import { formLogin, MIXED_CSV, PRIMARY } from "./samples.js";
 
 /** Puppeteer's page, with its controls found by their text. */
@@ -40,6 +43,7 @@ const test = base.extend({
       const folder = mkdtempSync(join(tmpdir(), "manager-"));
       const keyring = await startKeyring();
       const prefs = {
+        ...FIREFOX_PREFS,
         "extensions.webextOptionalPermissionPrompts": false,
         "browser.download.folderList": 2,
         "browser.download.dir": folder,
@@ -113,44 +117,64 @@ test("a file is imported, and the logins are exported", async ({ manager, firefo
   await expect.poll(exported).toContain("secret-from-file");
 });
 
-test("a primary password locks the page and unlocks it", async ({ manager, firefox }) => {
-  const { press, type, sees, markup } = manager;
+test("a password and a passkey lock the page and unlock it", async ({ manager, firefox }) => {
+  const { page, press, sees, markup } = manager;
   await firefox.logins.create(formLogin("a.example", "zelda"));
+  const authenticator = await addAuthenticator(firefox);
   await press("Lock");
-  await type("New primary password", PRIMARY);
-  await type("Repeat the password", PRIMARY);
-  await press("Save and lock");
-  await sees("Your logins are locked");
+  const user = await keyboardUser(firefox, { page });
+  await user.submit(twice(PRIMARY));
+  await user.press("Add a passkey");
+  await user.submit({ "Current password": PRIMARY });
+  await user.sees("Passkeys added: 1");
+  await user.press("Lock now");
+  await user.sees("Enter your password");
   expect(await markup()).not.toContain("zelda");
-  await type("Primary password", PRIMARY);
-  await press("Unlock");
+  await user.press("Unlock with a passkey");
   await sees("zelda");
+  await authenticator.remove();
+});
+
+test("a copied password is cleared from the clipboard, once that is allowed", async ({ manager, firefox }) => {
+  const { page, press, sees } = manager;
+  const clipboard = () => firefox.privileged(() => navigator.clipboard.readText());
+  await firefox.logins.create(formLogin("a.example", "zelda"));
+  await press("Copy password");
+  await press("Clear after 30 seconds");
+  await expect
+    .poll(() => page.evaluate(() => browser.permissions.contains({ permissions: ["clipboardWrite"] })))
+    .toBe(true);
+  await sees("Copied");
+  expect(await clipboard()).toBe("secret-a.example");
+  await page.evaluate(ringClearingAlarm);
+  await expect.poll(clipboard).toBe("");
 });
 
 test("the keyring is asked for with consent, set up by the command, and cut off when consent ends", async ({
   manager,
   firefox,
 }) => {
-  const { page, press, sees } = manager;
+  const { page } = manager;
   const granted = () => page.evaluate(() => browser.permissions.getAll());
-  await press("Keyring: Not set up");
-  await press("Connect");
-  await sees("Host needed");
-  expect(await page.$eval("code", (code) => code.textContent)).toBe(
-    `npx --no-install webext-logins install --vault ${VAULT} --firefox ${firefox.extensionId}`,
-  );
+  await manager.press("Keyring: Not set up");
+  const user = await keyboardUser(firefox, { page });
+  await user.press("Connect");
+  await manager.sees("Host needed");
+  await expect
+    .poll(async () => (await user.text()).replace(/ +/g, " "))
+    .toContain(`npx --no-install webext-logins install --vault ${VAULT} --firefox ${firefox.extensionId}`);
   expect((await granted()).data_collection).toEqual(["authenticationInfo"]);
   await firefox.installHost(VAULT);
-  await press("Sync now");
-  await sees("Up to date");
+  await user.press("Sync now");
+  await manager.sees("Up to date");
 
-  await press("Disconnect");
-  await sees("Not set up");
-  expect((await granted()).data_collection).toEqual([]);
-  await press("Connect");
-  await sees("Up to date");
+  await user.press("Disconnect");
+  await expect.poll(async () => (await granted()).data_collection).toEqual([]);
+  await manager.sees("Not set up");
+  await user.press("Connect");
+  await manager.sees("Up to date");
   await page.evaluate(() => browser.permissions.remove({ data_collection: ["authenticationInfo"] }));
-  await sees("Not set up");
+  await manager.sees("Not set up");
   expect((await granted()).permissions).not.toContain("nativeMessaging");
 });
 

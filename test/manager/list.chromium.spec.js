@@ -10,12 +10,12 @@ test("the list filters as you type, announces the count, sorts and flags reuse",
   ]);
   await expect(count).toHaveText("3 logins");
   const orders = {
-    "Name (Z–A)": "dca",
+    "Site (Z–A)": "dca",
     Username: "cda",
     "Last used": "dca",
     "Last changed": "cad",
     "Reused first": "cda",
-    "Name (A–Z)": "acd",
+    "Site (A–Z)": "acd",
   };
   for (const [label, order] of Object.entries(orders)) {
     await field("Sort by").selectOption({ label });
@@ -34,7 +34,7 @@ test("the list filters as you type, announces the count, sorts and flags reuse",
   await expect(page.getByRole("heading", { name: "No logins match" })).toBeVisible();
 });
 
-test("10,000 logins arrive in a few reads, and only the rows in view are in the page", async ({ manager, logins }) => {
+test("10,000 logins arrive as events, and only the rows in view are in the page", async ({ manager, logins }) => {
   const { page, count, titles, search, option } = manager;
   await expect(page.getByText("No logins yet")).toBeVisible();
   await page.evaluate(() => {
@@ -56,8 +56,58 @@ test("10,000 logins arrive in a few reads, and only the rows in view are in the 
   await expect(option("site123.example")).toBeInViewport();
 
   const reads = await page.evaluate(() => window.reads);
-  expect(reads).toBeGreaterThan(0);
-  expect(reads).toBeLessThan(20);
+  const [{ id }] = await logins.search({ username: "user123" });
+  await logins.update(id, { username: "user123-edited" });
+  await expect(option("user123-edited")).toBeVisible();
+  expect(await page.evaluate(() => window.reads)).toBe(reads);
+  // An import too large for events gives `onMissed`, and so one read.
+  expect(reads).toBeLessThanOrEqual(1);
+});
+
+test("a wrong import of 10,000 is selected and removed, and that can be undone", async ({ manager, logins }) => {
+  const { page, button, chooseFile, count, dialog } = manager;
+  const kept = await logins.create(formLogin("kept.example", "ada"));
+  const rows = manyLogins(10_000).map(({ origin, username, password }) => [origin, username, password].join());
+  await expect(count).toHaveText("1 login");
+  await chooseFile("wrong.csv", ["url,username,password", ...rows].join("\n"));
+  await button("Import 10,000 logins").click();
+  await button("Select the 10,000 added logins").click();
+  await expect(count).toHaveText("10,000 selected");
+  await button("Remove").click();
+  await dialog.getByRole("button", { name: "Remove 10,000 logins" }).click();
+  await expect(page.getByText("Removed 10,000 logins")).toBeVisible();
+  expect(await logins.search()).toEqual([kept]);
+  await button("Undo").click();
+  await expect(count).toHaveText("10,001 logins");
+});
+
+test("select all takes only what the search shows", async ({ manager, logins }) => {
+  const { button, field, search, count } = manager;
+  await logins.import([...manyLogins(3), formLogin("kept.example", "ada")]);
+  await search.fill("site");
+  await button("Select").click();
+  await field("Select all").check();
+  await button("Remove").click();
+  await button("Remove 3 logins").click();
+  await expect(count).toHaveText("0 of 1 login");
+  expect(await logins.search()).toMatchObject([{ username: "ada" }]);
+});
+
+test("at 360 pixels a title breaks before a dot", async ({ manager, logins }) => {
+  const { page, option } = manager;
+  await page.setViewportSize({ width: 360, height: 640 });
+  await logins.create(formLogin("online.banking.examplebank.com", "ada"));
+  await option("examplebank").click();
+  const linesOfParts = await page.locator(".detail h2 bdi").evaluate((title) =>
+    [...title.childNodes]
+      .filter((node) => node instanceof Text)
+      .map((part) => {
+        const range = new Range();
+        range.selectNode(part);
+        return range.getClientRects().length;
+      }),
+  );
+  expect(linesOfParts).toEqual([1, 1, 1, 1]);
 });
 
 test("a login's text stays text, and only http and https origins are links", async ({ manager, logins }) => {

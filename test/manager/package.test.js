@@ -31,10 +31,11 @@ test.each(["chromium", "firefox"])("the %s zip is whole, asks for little, and ca
     expect.arrayContaining([...named, "manager.js", "reader-worker.js", "_locales/en/messages.json"]),
   );
   expect(strFromU8(files["THIRD-PARTY-NOTICES.txt"])).toMatch(/^preact .*^webextension-polyfill /ms);
-  expect(manifest.permissions).toEqual(["activeTab", "alarms", "storage", "unlimitedStorage"]);
-  expect(manifest.optional_permissions).toEqual(["nativeMessaging"]);
+  const offscreen = target === "chromium" ? ["offscreen"] : [];
+  expect(manifest.permissions).toEqual(["activeTab", "alarms", ...offscreen, "storage", "unlimitedStorage"]);
+  expect(manifest.optional_permissions).toEqual(["clipboardWrite", "nativeMessaging"]);
   expect(
-    Object.keys(manifest).filter((key) => /host_permissions|content_scripts|web_accessible|externally/.test(key)),
+    Object.keys(manifest).filter((key) => /^host_permissions|content_scripts|web_accessible|externally/.test(key)),
   ).toEqual([]);
   expect(manifest.content_security_policy.extension_pages).toMatch(/^default-src 'none'(; [a-z-]+ '(self|none)')+$/);
 });

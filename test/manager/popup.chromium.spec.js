@@ -68,11 +68,21 @@ test("the popup adds a login for the site, locks and unlocks", async ({ popupOn,
   await logins.protect({ mode: "password", password: PRIMARY });
   await page.reload();
   await button("Lock").click();
-  await field("Primary password").fill(PRIMARY);
+  await field("Password").fill(PRIMARY);
   expect(await contents()).not.toContain("zelda");
   expect(await violations()).toEqual([]);
   await button("Unlock").click();
   await expect(page.getByRole("listitem")).toHaveCount(2);
+});
+
+test("the popup searches all logins, and copies from a match", async ({ popupOn, logins }) => {
+  await logins.import([formLogin("bücher.de", "josé"), formLogin("other.example", "stranger")]);
+  const { page, search, button, pasted, violations } = await popupOn("127.0.0.1", { press: false });
+  await search.fill("jose");
+  await expect(page.getByRole("listitem")).toHaveText([/bücher\.de/]);
+  await button("Copy password of josé").click();
+  await expect.poll(pasted).toBe("secret-bücher.de");
+  expect(await violations()).toEqual([]);
 });
 
 test("a tab whose address is not given shows no logins, and Lock leads to protection", async ({
@@ -85,5 +95,5 @@ test("a tab whose address is not given shows no logins, and Lock leads to protec
   await expect(page.getByRole("heading", { name: "This tab is not a website" })).toBeVisible();
   expect(await contents()).not.toContain("zelda");
   const [manager] = await Promise.all([context.waitForEvent("page"), button("Lock").click()]);
-  await expect(manager.getByRole("button", { name: "Save and lock" })).toBeVisible();
+  await expect(manager.getByRole("button", { name: "Set password" })).toBeVisible();
 });

@@ -1,26 +1,24 @@
 import { readFileSync } from "node:fs";
+import { RAW_ROWS } from "../faults/raw-rows.js";
 import { expect, test } from "./fixtures.js";
 import { formLogin, manyLogins, MIXED_CSV, PRIMARY } from "./samples.js";
 
-/** Deletes the vault's stored rows whose keys match, or the first few of them. */
-function deleteRows(page, pattern, most = Infinity) {
-  return page.evaluate(
+/** Deletes, in both copies of the vault, the stored rows whose keys match, or the first few of them. */
+async function deleteRows(page, pattern, most = Infinity) {
+  await page.evaluate(RAW_ROWS);
+  await page.evaluate(
     async ([pattern, most]) => {
-      const settled = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-      const database = await settled(indexedDB.open("webext-logins"));
-      const store = database.transaction("rows", "readwrite").objectStore("rows");
-      const keys = (await settled(store.getAllKeys())).filter((key) => pattern.test(key));
-      for (const key of keys.slice(0, most)) store.delete(key);
-      await new Promise((resolve) => (store.transaction.oncomplete = resolve));
-      database.close();
+      const [keys] = await globalThis.rawBoth((store) => store.getAllKeys());
+      for (const key of keys.filter((key) => pattern.test(key)).slice(0, most)) {
+        await globalThis.rawBoth((store) => store.delete(key));
+      }
     },
     [pattern, most],
   );
 }
 
-async function confirmReset({ button, dialog, page }) {
-  await expect(button("Delete and reset")).toBeDisabled();
-  await dialog.getByRole("checkbox").check();
+async function confirmReset({ button, page }) {
+  await page.getByRole("checkbox", { name: "I understand" }).check();
   await button("Delete and reset").click();
   await expect(page.getByRole("heading", { name: "No logins yet" })).toBeVisible();
 }
@@ -31,29 +29,49 @@ test("device mode says what it means, and Lock leads to a password, a lock and b
   await expect(page.getByRole("contentinfo")).toContainText("anyone with a copy of this browser profile can read");
 
   await button("Lock").click();
-  await expect(dialog.getByRole("radio")).toHaveCount(3);
-  await field("New primary password").fill("short");
-  await button("Save and lock").click();
-  await expect(field("New primary password")).toHaveAccessibleDescription(/at least 8/);
-  await field("New primary password").fill(PRIMARY);
-  await button("Save and lock").click();
-  await expect(field("Repeat the password")).toHaveAccessibleDescription(/differ/);
-  await field("Repeat the password").fill(PRIMARY);
-  await button("Save and lock").click();
+  await expect(dialog).toContainText("first choose what will unlock them");
+  await manager.setPassword(PRIMARY);
+  await field("Lock when not used").selectOption("After 5 minutes");
+  await expect.poll(async () => (await logins.getSettings()).autoLockMinutes).toBe(5);
+  await expect(button("Add a passkey")).toBeVisible();
+  await expect(button("Turn on roaming")).toBeVisible();
+  await page.evaluate(RAW_ROWS);
+  expect(JSON.stringify(await page.evaluate(() => globalThis.raw((rows) => rows.get("header"))))).toContain("argon2id");
+  await button("Close").click();
+  await button("Lock").click();
 
-  await expect(field("Primary password")).toBeFocused();
-  await page.keyboard.type("wrong\n");
-  await expect(field("Primary password")).toHaveAccessibleDescription(/not right/);
+  await field("Password").fill("wrong");
+  await page.keyboard.press("Enter");
+  await expect(field("Password")).toHaveAccessibleDescription(/not right/);
   await page.keyboard.type(`${PRIMARY}\n`);
   await expect(option("a.example")).toBeVisible();
-  await expect(page.getByRole("contentinfo")).toContainText("Protected by your primary password");
+  await expect(page.getByRole("contentinfo")).toContainText("Protected by your password");
+});
 
-  await button("Protection").click();
-  await field("This device only").check();
-  await expect(dialog).toContainText("puts the key back");
-  await button("Save").click();
-  await expect(dialog).toBeHidden();
-  expect(await logins.getStatus()).toMatchObject({ protection: "device", hasPassword: false });
+test("an export, and the removal of protection, each ask for the password", async ({ manager, logins }) => {
+  const { page, button, field, dialog } = manager;
+  await logins.create(formLogin("a.example", "ada"));
+  await logins.protect({ mode: "password", password: PRIMARY });
+  await expect(page.getByText("Protected by your password")).toBeVisible();
+  async function confirm(submit) {
+    await field("Current password").fill("wrong");
+    await submit.click();
+    await expect(field("Current password")).toHaveAccessibleDescription(/not right/);
+    await expect(button("Export 1 login")).toHaveCount(0);
+    expect((await logins.getStatus()).protection).toBe("password");
+    await field("Current password").fill(PRIMARY);
+    await submit.click();
+  }
+
+  await button("Export").click();
+  await confirm(button("Continue"));
+  const [file] = await Promise.all([page.waitForEvent("download"), button("Export 1 login").click()]);
+  expect(readFileSync(await file.path(), "utf8")).toContain("secret-a.example");
+
+  await button("Settings").click();
+  await button("Remove protection").click();
+  await confirm(button("Remove protection"));
+  await expect(dialog).toContainText("No password is set");
 });
 
 test("a lock from elsewhere leaves nothing in the page, and none of it returns", async ({ manager, logins }) => {
@@ -69,7 +87,7 @@ test("a lock from elsewhere leaves nothing in the page, and none of it returns",
   await expect(page.getByRole("table")).toBeVisible();
 
   await logins.lock();
-  await expect(page.getByRole("heading", { name: "Your logins are locked" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Locked" })).toBeVisible();
   expect(await contents()).not.toMatch(/\.example|zelda|secret-|mixed/);
   await logins.unlock({ password: PRIMARY });
   await expect(option("two.example")).toBeVisible();
@@ -79,7 +97,7 @@ test("a lock from elsewhere leaves nothing in the page, and none of it returns",
 test("a forgotten password leads to a reset that has to be confirmed", async ({ manager, logins }) => {
   await logins.create(formLogin("a.example", "ada"));
   await logins.protect({ mode: "password", password: PRIMARY });
-  await expect(manager.page.getByText("Protected by your primary password")).toBeVisible();
+  await expect(manager.page.getByText("Protected by your password")).toBeVisible();
   await manager.button("Lock").click();
   await manager.button("Forgot your password?").click();
   await confirmReset(manager);
@@ -119,7 +137,7 @@ test("a vault that has vanished is not shown as an empty or a locked one", async
   await restartWorker();
   const [popup, manager] = [await open("popup.html"), await open("manager.html")];
   for (const { page } of [popup, manager]) {
-    await expect(page.getByRole("heading", { name: "Your logins can’t be read" })).toBeVisible();
+    await expect(page.getByRole("heading", { name: "Your saved data can’t be read" })).toBeVisible();
   }
   await manager.button("Reset…").click();
   await confirmReset(manager);

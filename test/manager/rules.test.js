@@ -1,9 +1,14 @@
 import { expect, test } from "vitest";
 import { changesBetween, fieldsOf, valuesOf, withDraft } from "../../extension/manager/detail/draft.js";
-import { filterEntries } from "../../extension/manager/list/arrange.js";
-import { coalesce } from "../../extension/shared/coalesce.js";
-import { toEntries } from "../../extension/shared/entries.js";
+import { sortEntries } from "../../extension/manager/list/order.js";
+import { findReuse } from "../../extension/manager/list/reuse.js";
+import { toEntry } from "../../extension/shared/entries.js";
+import { readableOrigin } from "../../extension/shared/hosts.js";
+import { LiveEntries } from "../../extension/shared/live-entries.js";
+import { filterEntries } from "../../extension/shared/search.js";
+import { createMemoryLogins } from "../../src/testing/memory.js";
 
+const toEntries = (logins) => logins.map(toEntry);
 const login = (origin, username, password = "pw") => ({
   origin,
   username,
@@ -40,7 +45,8 @@ test("entries hold no password, and one account's several logins are not reuse",
     login("https://b.example", "ada", "two"),
     login("https://c.example", "ada", "two"),
   ]);
-  expect(entries.map(({ reusedBy }) => reusedBy?.length)).toEqual([undefined, undefined, 2, 2]);
+  const reuse = findReuse(entries);
+  expect(entries.map(({ fingerprint }) => reuse.get(fingerprint)?.length)).toEqual([undefined, undefined, 2, 2]);
   for (const entry of entries) expect(entry).not.toHaveProperty("password");
 });
 
@@ -54,18 +60,51 @@ test.each([
   expect(filterEntries(entries, search).map(({ origin }) => origin)).toEqual(origins);
 });
 
-test("calls during a run share one more run, and wait for it", async () => {
-  const finishers = [];
-  const run = coalesce(() => new Promise((resolve) => finishers.push(resolve)));
-  const first = run();
-  await expect.poll(() => finishers.length).toBe(1);
-  let settled = false;
-  const later = Promise.race([run(), run(), run()]).then(() => (settled = true));
-  finishers[0]();
-  await first;
-  await expect.poll(() => finishers.length).toBe(2);
-  expect(settled).toBe(false);
-  finishers[1]();
-  await later;
-  expect(finishers).toHaveLength(2);
+test.each([
+  ["bücher", "https://xn--bcher-kva.de"],
+  ["BUCHER", "https://xn--bcher-kva.de"],
+  ["xn--bcher", "https://xn--bcher-kva.de"],
+  ["jose", "https://github.com"],
+  ["github.com/", "https://github.com"],
+])("a search for %j finds %s", (search, origin) => {
+  const entries = toEntries([login("https://xn--bcher-kva.de", "ada"), login("https://github.com", "josé")]);
+  expect(filterEntries(entries, search)).toMatchObject([{ origin }]);
+});
+
+test.each([
+  ["https://bücher.de", true],
+  ["https://пример.рф", true],
+  ["https://例え.jp", true],
+  ["https://аpple.com", false],
+  ["https://аррӏе.com", false],
+  ["https://ѕсоре.com", false],
+  ["https://paypaí.com", false],
+])("%s is shown in Unicode: %s", (address, isShown) => {
+  const { origin } = new URL(address);
+  expect(readableOrigin(origin)).toBe(isShown ? address : origin);
+});
+
+test("one site's logins sort together, whatever their subdomains", () => {
+  const hosts = ["b.example.co.uk", "mail.a.example", "z.a.example", "a.example", "accounts.c.example"];
+  const entries = toEntries(hosts.map((host) => login(`https://${host}`, "ada")));
+  expect(sortEntries(entries, { order: "site", reuse: new Map() }).map(({ origin }) => origin.slice(8))).toEqual([
+    "a.example",
+    "mail.a.example",
+    "z.a.example",
+    "accounts.c.example",
+    "b.example.co.uk",
+  ]);
+});
+
+test("a change that is made while the list is being read is not lost", async () => {
+  const logins = createMemoryLogins();
+  const removed = await logins.create(login("https://a.example", "removed"));
+  const stale = await logins.search();
+  let answer, listing;
+  const slow = { ...logins, search: () => new Promise((resolve) => (answer = resolve)) };
+  new LiveEntries(slow, { onChange: (latest) => (listing = latest) });
+  await logins.remove(removed);
+  await logins.create(login("https://a.example", "added"));
+  answer(stale);
+  await expect.poll(() => listing?.entries).toMatchObject([{ username: "added" }]);
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 const read = (file) => readFileSync(file, "utf8");
 const files = readdirSync("extension", { recursive: true })
-  .filter((name) => /\.tsx?$/.test(name))
+  .filter((name) => /(?<!\.d)\.tsx?$/.test(name))
   .map((name) => `extension/${name}`);
 
 // That each name in the code has a message is checked by the compiler.

@@ -18,10 +18,15 @@ test("a picked file is previewed, imported as chosen, and reported by row", asyn
   const [picker] = await Promise.all([page.waitForEvent("filechooser"), button("Choose a file").click()]);
   await picker.setFiles({ name: "mixed.csv", mimeType: "text/csv", buffer: Buffer.from(MIXED_CSV) });
 
-  await expect(summary).toHaveText(["To add: 1", "Already saved: 1", "In conflict, not imported: 1", "Left out: 1"]);
+  await expect(summary).toHaveText([
+    "To add: 1",
+    "Already saved: 1",
+    "In conflict, to leave out: 1",
+    "To leave out: 1",
+  ]);
   await expect(page.locator("#import-warnings")).toHaveText("Notes are not imported (row 4).");
   await field("Use the file’s").check();
-  await expect(summary).toHaveText(["To add: 1", "To update: 1", "Already saved: 1", "Left out: 1"]);
+  await expect(summary).toHaveText(["To add: 1", "To update: 1", "Already saved: 1", "To leave out: 1"]);
   expect(await logins.search()).toMatchObject(saved);
   expect(await contents()).not.toContain("secret-");
 

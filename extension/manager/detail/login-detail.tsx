@@ -1,18 +1,23 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useCallback } from "preact/hooks";
+import { useCallback, useState } from "preact/hooks";
+import { ClearingOffer } from "../../clipboard/clearing-offer.js";
+import { Address } from "../../shared/address.js";
 import { Avatar } from "../../shared/avatar.js";
 import { Button } from "../../shared/button.js";
 import { CopyButton } from "../../shared/copy-button.js";
-import { isWebOrigin, titleOf, type Entry } from "../../shared/entries.js";
+import type { Entry } from "../../shared/entries.js";
 import { fetchPassword, recordUse } from "../../shared/logins.js";
 import { Notice } from "../../shared/notice.js";
 import { formatDate, plural, t } from "../../shared/text.js";
+import { isWebOrigin, titleOf } from "../../shared/titles.js";
 import { kindOf } from "./draft.js";
 import { History } from "./history.js";
 import { Secret } from "./secret.js";
 
 interface LoginDetailProps {
   entry: Entry;
+  /** Every login with its password, if that is reused. */
+  reusedBy?: Entry[];
   onEdit(): void;
   onRemove(): void;
   onGoTo(id: string): void;
@@ -38,8 +43,12 @@ function TextRow({ label, text }: { label: string; text: string | null }): VNode
   );
 }
 
-function Reuse({ entry, onGoTo }: Pick<LoginDetailProps, "entry" | "onGoTo">): VNode | null {
-  const others = entry.reusedBy?.filter((other) => other !== entry);
+function ReuseWarning({
+  entry,
+  reusedBy,
+  onGoTo,
+}: Pick<LoginDetailProps, "entry" | "reusedBy" | "onGoTo">): VNode | null {
+  const others = reusedBy?.filter((other) => other !== entry);
   if (!others) return null;
   return (
     <Notice tone="warning">
@@ -59,17 +68,24 @@ function Reuse({ entry, onGoTo }: Pick<LoginDetailProps, "entry" | "onGoTo">): V
   );
 }
 
-export function LoginDetail({ entry, onEdit, onRemove, onGoTo }: LoginDetailProps): VNode {
+export function LoginDetail({ entry, reusedBy, onEdit, onRemove, onGoTo }: LoginDetailProps): VNode {
   const { id, origin, username, formActionOrigin } = entry;
   const kind = kindOf(entry);
   const readPassword = useCallback(() => fetchPassword(id), [entry]);
+  const [hasCopied, setHasCopied] = useState(false);
+
+  function onPasswordCopied(): void {
+    recordUse(id);
+    setHasCopied(true);
+  }
+
   return (
     <article class="sheet stack">
       <div class="sheet-title">
-        <Avatar origin={origin} />
+        <Avatar entry={entry} />
         <div>
           <h2 tabIndex={-1}>
-            <bdi>{titleOf(entry)}</bdi>
+            <Address text={titleOf(entry)} />
           </h2>
           <p class="hint">{t(`kind_${kind}`)}</p>
         </div>
@@ -87,10 +103,10 @@ export function LoginDetail({ entry, onEdit, onRemove, onGoTo }: LoginDetailProp
           <span class="value">
             {isWebOrigin(origin) ? (
               <a href={origin} target="_blank" rel="noreferrer">
-                {origin}
+                <Address text={origin} />
               </a>
             ) : (
-              <bdi>{origin}</bdi>
+              <Address text={origin} />
             )}
           </span>
         </Row>
@@ -103,14 +119,15 @@ export function LoginDetail({ entry, onEdit, onRemove, onGoTo }: LoginDetailProp
           <Secret
             read={readPassword}
             labels={{ show: t("showPassword"), hide: t("hidePassword"), copy: t("copyPassword") }}
-            onCopied={() => recordUse(id)}
+            onCopied={onPasswordCopied}
           />
         </Row>
         <TextRow label={t("formActionOrigin")} text={formActionOrigin === origin ? null : formActionOrigin} />
         <TextRow label={t("usernameField")} text={entry.usernameField} />
         <TextRow label={t("passwordField")} text={entry.passwordField} />
       </dl>
-      <Reuse entry={entry} onGoTo={onGoTo} />
+      {hasCopied && <ClearingOffer />}
+      <ReuseWarning entry={entry} reusedBy={reusedBy} onGoTo={onGoTo} />
       <dl class="facts">
         <Row label={t("created")}>{formatDate(entry.timeCreated)}</Row>
         <Row label={t("passwordChanged")}>{formatDate(entry.timePasswordChanged)}</Row>

@@ -21,7 +21,7 @@ interface LoginEditorProps {
   /** The login now. There is none if it has been removed since. */
   current?: Entry;
   onDirtyChange(dirty: boolean): void;
-  onSaved(id: string): Promise<void>;
+  onSaved(id: string): void;
   onCancel(): void;
   onGoTo(id: string): void;
 }
@@ -160,7 +160,6 @@ export function LoginEditor({ original, current, onDirtyChange, onSaved, onCance
           error={errorAt("password")}
           onInput={(value) => change({ password: value })}
           onShownChange={reveal}
-          canGenerate
         />
         {values.kind === "form" && (
           <details>

@@ -19,9 +19,13 @@ export function Secret({ read, labels, onCopied }: SecretProps): VNode {
   useEffect(() => {
     if (!shown) return setFetched(undefined);
     let wanted = true;
-    const keep = (outcome: string | Failure): void => void (wanted && setFetched(outcome));
+    function keep(outcome: string | Failure): void {
+      if (wanted) setFetched(outcome);
+    }
     read().then(keep, keep);
-    return () => (wanted = false);
+    return () => {
+      wanted = false;
+    };
   }, [shown, read]);
 
   function value(): VNode {
@@ -42,7 +46,7 @@ export function Secret({ read, labels, onCopied }: SecretProps): VNode {
         label={shown ? labels.hide : labels.show}
         onClick={() => setShown(!shown)}
       />
-      <CopyButton label={labels.copy} read={read} onCopied={onCopied} />
+      <CopyButton isPassword label={labels.copy} read={read} onCopied={onCopied} />
     </>
   );
 }

@@ -1,102 +1,134 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { Avatar } from "../../shared/avatar.js";
-import { titleOf, type Entry } from "../../shared/entries.js";
+import { Icon } from "../../shared/icon.js";
 import { t } from "../../shared/text.js";
+import { titleOf } from "../../shared/titles.js";
+import { hasCommandKey } from "../use-shortcut.js";
+import type { Arrangement } from "./use-arrangement.js";
+import { ROW_REM, useRowsInView } from "./use-rows-in-view.js";
+import type { Selection } from "./use-selection.js";
+
+export type Pane = "list" | "detail";
 
 export interface LoginListProps {
-  entries: Entry[];
-  selectedId?: string;
-  onSelect(id: string): void;
-  onOpen(id: string, pane: "list" | "detail"): void;
-  onRemove(id: string): void;
+  arrangement: Arrangement;
+  selection: Selection;
+  /** The login that the detail pane shows, and that the arrow keys move from. */
+  currentId?: string;
+  /** Makes a login the current one, and puts the focus in `pane`. */
+  onGoTo(id: string, pane: Pane): void;
+  onRemove(ids: string[]): void;
 }
 
-const ROW_REM = 3.5;
 /** Rows beyond each edge, for a scroll that runs ahead of the script. */
 const SPARE_ROWS = 12;
 
-function rowPixels(): number {
-  return ROW_REM * parseFloat(getComputedStyle(document.documentElement).fontSize);
+/** How many rows a key moves by. */
+function stepOf(key: string, rowsInView: number): number | undefined {
+  const page = Math.max(1, rowsInView - 1);
+  const steps: Record<string, number> = {
+    ArrowDown: 1,
+    ArrowUp: -1,
+    PageDown: page,
+    PageUp: -page,
+    End: Infinity,
+    Home: -Infinity,
+  };
+  return steps[key];
 }
 
 /** A list box that holds only the rows in view, so that its cost does not grow with the vault. */
-export function LoginList(props: LoginListProps & { arrangement: string }): VNode {
-  const { entries, selectedId, arrangement, onSelect, onOpen, onRemove } = props;
+export function LoginList({ arrangement, selection, currentId, onGoTo, onRemove }: LoginListProps): VNode {
+  const { shown, reuse, order, search } = arrangement;
   const element = useRef<HTMLDivElement>(null);
-  const [firstInView, setFirstInView] = useState(0);
-  const [rowsInView, setRowsInView] = useState(1);
-  const selected = useMemo(() => entries.findIndex(({ id }) => id === selectedId), [entries, selectedId]);
+  const inView = useRowsInView(element);
+  const current = useMemo(() => shown.findIndex(({ id }) => id === currentId), [shown, currentId]);
 
-  function measure(): void {
-    const { scrollTop, clientHeight } = element.current!;
-    setFirstInView(Math.floor(scrollTop / rowPixels()));
-    setRowsInView(Math.ceil(clientHeight / rowPixels()));
+  function revealCurrent(): void {
+    element.current?.querySelector(".current")?.scrollIntoView({ block: "nearest" });
   }
-
-  function revealSelected(): void {
-    element.current?.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });
-  }
-
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(measure);
-    observer.observe(element.current!);
-    return () => observer.disconnect();
-  }, []);
 
   useLayoutEffect(() => {
     element.current!.scrollTop = 0;
-    measure();
-  }, [arrangement]);
-  // At narrow widths the selection can move while the list is hidden.
-  useLayoutEffect(revealSelected, [selectedId, rowsInView > 0]);
+    inView.measure();
+  }, [order, search]);
+  // At narrow widths the current login can change while the list is hidden.
+  useLayoutEffect(revealCurrent, [currentId, inView.count > 0]);
 
-  function onKeyDown(event: KeyboardEvent): void {
-    const page = Math.max(1, rowsInView - 1);
-    const moves: Record<string, number> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: page,
-      PageUp: -page,
-      End: Infinity,
-      Home: -Infinity,
-    };
-    const move = moves[event.key];
-    if (move) onSelect(entries[Math.max(0, Math.min(entries.length - 1, selected + move))]!.id);
-    else if (selectedId && (event.key === "Enter" || event.key === " ")) onOpen(selectedId, "detail");
-    else if (selectedId && event.key === "Delete" && !event.repeat) onRemove(selectedId);
-    else return;
-    event.preventDefault();
-    revealSelected();
+  function moveTo(index: number, { shiftKey }: KeyboardEvent | MouseEvent): void {
+    if (shiftKey) selection.addRange(current < 0 ? index : current, index);
+    onGoTo(shown[index]!.id, "list");
   }
 
-  // The selected row is always there, as the active descendant must be.
-  const indexes = new Set(selected < 0 ? [] : [selected]);
-  const end = Math.min(entries.length, firstInView + rowsInView + SPARE_ROWS);
-  for (let index = Math.max(0, firstInView - SPARE_ROWS); index < end; index++) indexes.add(index);
+  /** Says whether the key meant anything. */
+  function obey(event: KeyboardEvent): boolean {
+    const { key, repeat } = event;
+    const step = stepOf(key, inView.count);
+    const isPress = key === "Enter" || key === " ";
+    if (step) moveTo(Math.max(0, Math.min(shown.length - 1, current + step)), event);
+    else if (key === "a" && hasCommandKey(event)) selection.set(shown.map(({ id }) => id));
+    else if (key === "Escape" && selection.isActive) selection.end();
+    else if (!currentId || repeat) return false;
+    else if (isPress && selection.isActive) selection.toggle(currentId);
+    else if (isPress) onGoTo(currentId, "detail");
+    else if (key === "Delete") onRemove(selection.isActive ? [...selection.ids] : [currentId]);
+    else return false;
+    return true;
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!obey(event)) return;
+    event.preventDefault();
+    revealCurrent();
+  }
+
+  function onClick(index: number, event: MouseEvent): void {
+    const { id } = shown[index]!;
+    if (event.shiftKey) return moveTo(index, event);
+    const isSelecting = selection.isActive || hasCommandKey(event);
+    if (isSelecting) selection.toggle(id);
+    // With both panes in view, the focus stays here for the arrow keys.
+    const staysHere = isSelecting || document.querySelector(".detail")?.checkVisibility();
+    onGoTo(id, staysHere ? "list" : "detail");
+  }
 
   function row(index: number): VNode {
-    const entry = entries[index]!;
+    const entry = shown[index]!;
+    const title = titleOf(entry);
     return (
       <div
         key={entry.id}
         id={`login-${index}`}
+        class={index === current ? "current" : undefined}
         role="option"
-        aria-selected={index === selected}
+        aria-selected={selection.isActive ? selection.ids.has(entry.id) : index === current}
         aria-posinset={index + 1}
-        aria-setsize={entries.length}
+        aria-setsize={shown.length}
         style={{ top: `${index * ROW_REM}rem`, height: `${ROW_REM}rem` }}
-        // With both panes in view, the focus stays here for the arrow keys.
-        onClick={() => onOpen(entry.id, document.querySelector(".detail")?.checkVisibility() ? "list" : "detail")}
+        onClick={(event) => onClick(index, event)}
       >
-        <Avatar origin={entry.origin} />
+        {selection.isActive && (
+          <span class="tick">
+            <Icon name="check" />
+          </span>
+        )}
+        <Avatar entry={entry} />
         <span class="lines">
-          <bdi title={titleOf(entry)}>{titleOf(entry)}</bdi>
+          <bdi title={title}>{title}</bdi>
           <bdi>{entry.username || t("noUsername")}</bdi>
         </span>
-        {entry.reusedBy && <span class="badge warning">{t("reused")}</span>}
+        {reuse.has(entry.fingerprint) && <span class="badge warning">{t("reused")}</span>}
       </div>
     );
+  }
+
+  function indexesToRender(): number[] {
+    // The current row is always there, as the active descendant must be.
+    const indexes = new Set(current < 0 ? [] : [current]);
+    const end = Math.min(shown.length, inView.first + inView.count + SPARE_ROWS);
+    for (let index = Math.max(0, inView.first - SPARE_ROWS); index < end; index++) indexes.add(index);
+    return [...indexes].sort((a, b) => a - b);
   }
 
   return (
@@ -105,11 +137,12 @@ export function LoginList(props: LoginListProps & { arrangement: string }): VNod
       role="listbox"
       tabIndex={0}
       aria-label={t("extensionName")}
-      aria-activedescendant={selected < 0 ? undefined : `login-${selected}`}
-      onScroll={measure}
+      aria-multiselectable={selection.isActive}
+      aria-activedescendant={current < 0 ? undefined : `login-${current}`}
+      onScroll={inView.measure}
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: `${entries.length * ROW_REM}rem` }}>{[...indexes].sort((a, b) => a - b).map(row)}</div>
+      <div style={{ height: `${shown.length * ROW_REM}rem` }}>{indexesToRender().map(row)}</div>
     </div>
   );
 }

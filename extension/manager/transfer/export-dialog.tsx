@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { WriteFormat } from "webext-logins/transfer";
 import { Button } from "../../shared/button.js";
 import type { Failure } from "../../shared/failure.js";
+import { Gate } from "../../shared/gate.js";
 import { FailureNotice, Notice } from "../../shared/notice.js";
 import { plural, t } from "../../shared/text.js";
 import { useAction } from "../../shared/use-action.js";
@@ -18,12 +19,25 @@ interface ExportDialogProps {
 
 const FORMATS: WriteFormat[] = ["json", "csv"];
 
-export function ExportDialog({ count, damaged, onClose }: ExportDialogProps): VNode {
+export function ExportDialog(props: ExportDialogProps): VNode {
+  return (
+    <Dialog title={t("exportTitle")} onClose={props.onClose}>
+      <Gate confirm>
+        <ExportForm {...props} />
+      </Gate>
+    </Dialog>
+  );
+}
+
+function ExportForm({ count, damaged, onClose }: ExportDialogProps): VNode {
   const [format, setFormat] = useState<WriteFormat>("json");
   const [hasFormula, setHasFormula] = useState(false);
   const [exact, setExact] = useState(false);
   const { busy, failure, run } = useAction();
   const needsExact = format === "csv" && hasFormula;
+  const form = useRef<HTMLDivElement>(null);
+  // The field that took the password is gone.
+  useLayoutEffect(() => form.current?.focus(), []);
 
   async function save(): Promise<void> {
     try {
@@ -37,7 +51,7 @@ export function ExportDialog({ count, damaged, onClose }: ExportDialogProps): VN
   }
 
   return (
-    <Dialog title={t("exportTitle")} busy={busy} onClose={onClose}>
+    <div ref={form} class="stack" tabIndex={-1}>
       <Notice tone="warning">{t("exportWarning")}</Notice>
       {damaged && <Notice tone="info">{t("exportDamaged")}</Notice>}
       <Choice
@@ -65,6 +79,6 @@ export function ExportDialog({ count, damaged, onClose }: ExportDialogProps): VN
           {plural("exportCount", count)}
         </Button>
       </div>
-    </Dialog>
+    </div>
   );
 }

@@ -1,20 +1,21 @@
-import type { Login, LoginInput } from "webext-logins";
+import type { Status } from "webext-logins";
 import { writeLogins, type WriteFormat } from "webext-logins/transfer";
-import { logins } from "../../shared/logins.js";
+import { logins, withHistories } from "../../shared/logins.js";
 
-const CALLS_AT_ONCE = 500;
 /** Long enough for a browser that asks where to save. */
 const URL_LIFE_MS = 60_000;
 
-async function withHistories(found: Login[]): Promise<LoginInput[]> {
-  const whole: LoginInput[] = [];
-  for (let start = 0; start < found.length; start += CALLS_AT_ONCE) {
-    const batch = found.slice(start, start + CALLS_AT_ONCE);
-    whole.push(
-      ...(await Promise.all(batch.map(async (login) => ({ ...login, history: await logins.getHistory(login.id) })))),
-    );
+/** The address gives the passwords for as long as it lives, so a lock ends it early. */
+function revokeLater(url: string): void {
+  function revoke(): void {
+    URL.revokeObjectURL(url);
+    logins.onStatusChanged.removeListener(revokeOnLock);
   }
-  return whole;
+  function revokeOnLock({ state }: Status): void {
+    if (state !== "unlocked") revoke();
+  }
+  logins.onStatusChanged.addListener(revokeOnLock);
+  setTimeout(revoke, URL_LIFE_MS);
 }
 
 /** Saves every login through the browser's own download, which needs no permission. */
@@ -28,12 +29,5 @@ export async function exportFile(
   link.href = URL.createObjectURL(new Blob([text], { type: format === "json" ? "application/json" : "text/csv" }));
   link.download = `logins.${format}`;
   link.click();
-
-  const revoke = (): void => {
-    URL.revokeObjectURL(link.href);
-    logins.onStatusChanged.removeListener(revokeOnLock);
-  };
-  const revokeOnLock = ({ state }: { state: string }): void => void (state === "unlocked" || revoke());
-  logins.onStatusChanged.addListener(revokeOnLock);
-  setTimeout(revoke, URL_LIFE_MS);
+  revokeLater(link.href);
 }

@@ -10,12 +10,14 @@ import { Checkbox, Choice } from "../choice.js";
 import { Dialog } from "../dialog.js";
 import { ColumnPicker } from "./column-picker.js";
 import { ReportView } from "./report-view.js";
-import { countOf, PROBLEMS } from "./report.js";
+import { addedIds, countOf, PROBLEMS } from "./report.js";
 import { useImport, type OnConflict } from "./use-import.js";
 
 interface ImportDialogProps {
   files?: File[];
   onPick(): void;
+  /** The user wants to see what was added, perhaps to remove it again. */
+  onSelect(ids: string[]): void;
   onClose(): void;
 }
 
@@ -30,7 +32,7 @@ function Progress({ label }: { label: string }): VNode {
   );
 }
 
-export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNode {
+export function ImportDialog({ files, onPick, onSelect, onClose }: ImportDialogProps): VNode {
   // The options hold for one file only: they alter passwords.
   const [chosen, setChosen] = useState<{ files?: File[]; options: ReadOptions }>({ options: {} });
   const options = chosen.files === files ? chosen.options : {};
@@ -115,7 +117,8 @@ export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNo
           </>
         );
       }
-      case "report":
+      case "report": {
+        const added = addedIds(step.rows);
         return (
           <div id="import-report" class="stack">
             <h3>{t("reportOf", fileName)}</h3>
@@ -124,12 +127,16 @@ export function ImportDialog({ files, onPick, onClose }: ImportDialogProps): VNo
               {t(step.warnings.length || countOf(step.rows, ...PROBLEMS) ? "keepTheFile" : "deleteTheFile")}
             </Notice>
             <div class="actions end">
+              {added.length > 0 && (
+                <Button onClick={() => onSelect(added)}>{plural("selectAdded", added.length)}</Button>
+              )}
               <Button look="primary" onClick={onClose}>
                 {t("done")}
               </Button>
             </div>
           </div>
         );
+      }
     }
   }
 

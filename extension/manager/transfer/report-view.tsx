@@ -17,12 +17,18 @@ interface ReportViewProps {
 const OUTCOMES: Outcome[] = ["added", "updated", "unchanged", ...PROBLEMS];
 const ROWS_AT_ONCE = 100;
 
+function toneOf(outcome: Outcome): string {
+  if (PROBLEMS.includes(outcome)) return "warning";
+  return outcome === "unchanged" ? "" : "good";
+}
+
 export function ReportView({ rows, warnings, tense, children }: ReportViewProps): VNode {
   const [limit, setLimit] = useState(ROWS_AT_ONCE);
-  const nameOf = (outcome: Outcome): string =>
-    t(outcome === "added" || outcome === "updated" ? `${tense}_${outcome}` : `result_${outcome}`);
-  const toneOf = (outcome: Outcome): string =>
-    PROBLEMS.includes(outcome) ? "warning" : outcome === "unchanged" ? "" : "good";
+
+  function nameOf(outcome: Outcome): string {
+    const hasNoTense = outcome === "unchanged" || outcome === "invalid";
+    return t(hasNoTense ? `result_${outcome}` : `${tense}_${outcome}`);
+  }
 
   return (
     <>

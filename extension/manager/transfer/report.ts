@@ -1,6 +1,6 @@
 import type { ImportReport, ImportRow } from "webext-logins";
 import type { ReadResult } from "webext-logins/transfer";
-import { titleOf } from "../../shared/entries.js";
+import { titleOf } from "../../shared/titles.js";
 
 export type Outcome = ImportRow["result"] | "skipped";
 
@@ -11,13 +11,19 @@ export interface ReportRow {
   username: string;
   outcome: Outcome;
   reason?: string;
+  /** The login that was added, or the one that the row met. */
+  id?: string;
 }
 
 export const PROBLEMS: Outcome[] = ["conflict", "invalid", "skipped"];
 
+function rank({ outcome }: ReportRow): number {
+  if (PROBLEMS.includes(outcome)) return 0;
+  return outcome === "updated" ? 1 : 2;
+}
+
 /** Every entry of the file, with those that need a look first. */
 export function reportRows({ logins, rows, skipped }: ReadResult, report: ImportReport): ReportRow[] {
-  const rank = ({ outcome }: ReportRow): number => (PROBLEMS.includes(outcome) ? 0 : outcome === "updated" ? 1 : 2);
   return [
     ...skipped.map(({ row, title = "", reason }): ReportRow => ({
       row,
@@ -26,7 +32,7 @@ export function reportRows({ logins, rows, skipped }: ReadResult, report: Import
       outcome: "skipped",
       reason,
     })),
-    ...report.rows.map(({ result, error }, index): ReportRow => {
+    ...report.rows.map(({ result, error, id }, index): ReportRow => {
       const login = logins[index]!;
       return {
         row: rows[index]!,
@@ -34,11 +40,16 @@ export function reportRows({ logins, rows, skipped }: ReadResult, report: Import
         username: login.username,
         outcome: result,
         reason: error?.message,
+        id,
       };
     }),
   ].sort((a, b) => rank(a) - rank(b) || a.row - b.row);
 }
 
 export function countOf(rows: ReportRow[], ...outcomes: Outcome[]): number {
-  return rows.reduce((count, { outcome }) => count + Number(outcomes.includes(outcome)), 0);
+  return rows.filter(({ outcome }) => outcomes.includes(outcome)).length;
+}
+
+export function addedIds(rows: ReportRow[]): string[] {
+  return rows.filter(({ outcome }) => outcome === "added").map(({ id }) => id!);
 }

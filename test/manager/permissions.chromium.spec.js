@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { useGrantedBuild, VAULT } from "./builds.js";
+import { ringClearingAlarm, useGrantedBuild, VAULT } from "./builds.js";
 import { expect, test as base } from "./fixtures.js";
 import { formLogin, PRIMARY } from "./samples.js";
 
@@ -13,14 +13,28 @@ function runCommand(command, keyring, ...more) {
 }
 
 base("without the permission, the keyring is not set up, which is no fault", async ({ manager, logins }) => {
-  const { page, button, field, dialog } = manager;
+  const { page, button, dialog } = manager;
   await logins.create(formLogin("a.example", "ada"));
   await expect(button("Keyring: Not set up")).toBeVisible();
-  await button("Protection").click();
-  await field("System keyring").check();
-  await button("Set up the keyring").click();
+  await button("Settings").click();
   await expect(dialog.getByRole("button", { name: "Connect" })).toBeVisible();
   await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
+test("a copied password is cleared from the clipboard, and a username is left there", async ({ manager, logins }) => {
+  const { page, button, pasted } = manager;
+  const alarm = () => page.evaluate(() => chrome.alarms.get("clear-clipboard"));
+  await logins.create(formLogin("a.example", "ada"));
+  await button("Copy password").click();
+  await expect.poll(alarm).toBeDefined();
+  expect(await pasted()).toBe("secret-a.example");
+  await page.evaluate(ringClearingAlarm);
+  await expect.poll(pasted).toBe("");
+
+  await button("Copy password").click();
+  await expect.poll(alarm).toBeDefined();
+  await button("Copy username").click();
+  await expect.poll(alarm).toBeUndefined();
 });
 
 test.describe("with a host that is not registered for this vault", () => {
@@ -30,7 +44,7 @@ test.describe("with a host that is not registered for this vault", () => {
     const { page, button, dialog, pasted } = manager;
     await logins.create(formLogin("a.example", "ada"));
     await button("Keyring: Host needed").click();
-    await expect(dialog).toContainText("1 change");
+    await expect(dialog).toContainText("Changes waiting: 1");
     expect(await manager.violations()).toEqual([]);
     await button("Copy command").click();
     await expect(page.getByText("Copied")).toBeVisible();
@@ -60,10 +74,10 @@ test.describe("with a host", () => {
     await logins.create(formLogin("b.example", "bo"));
     await button("Keyring: Waiting").click();
     await expect(dialog.getByRole("alert")).toContainText("keyring is locked");
-    await expect(dialog).toContainText("1 change");
+    await expect(dialog).toContainText("Changes waiting: 1");
     await keyring.unlock();
     await button("Sync now").click();
-    await expect(dialog).toContainText(/Up to date.*Nothing.*Synced: /);
+    await expect(dialog).toContainText(/Up to date.*Synced: /);
     await button("Close").click();
 
     await logins.reset();
@@ -71,23 +85,11 @@ test.describe("with a host", () => {
     await expect(option("b.example")).toBeVisible();
   });
 
-  test("a keyring vault locks, unlocks, and outlives the loss of its key", async ({ manager, logins, keyring }) => {
-    const { page, button, field, dialog, option } = manager;
-    async function saveWithRecoveryPassword() {
-      await field("Recovery password (optional)").fill(PRIMARY);
-      await field("Repeat the password").fill(PRIMARY);
-      await button("Save").click();
-    }
+  test("a lost key leads, through the command that is shown, to a new one", async ({ manager, logins, keyring }) => {
+    const { page, button, field, option } = manager;
     await logins.create(formLogin("a.example", "ada"));
-    await button("Protection").click();
-    await field("System keyring").check();
-    await saveWithRecoveryPassword();
-    await expect(dialog).toBeHidden();
-    await button("Lock").click();
-    await button("Unlock with the keyring").click();
-    await expect(option("a.example")).toBeVisible();
-
-    await button("Lock").click();
+    await logins.protect({ mode: "keyring", password: PRIMARY });
+    await logins.lock();
     await expect(button("Unlock with the keyring")).toBeVisible();
     expect((await keyring.secretTool(["clear", "vault", VAULT])).status).toBe(0);
     await button("Unlock with the keyring").click();
@@ -96,11 +98,11 @@ test.describe("with a host", () => {
     await field("Recovery password").fill(PRIMARY);
     await button("Unlock").click();
     await button("Protect again").click();
-    await saveWithRecoveryPassword();
-    await expect(dialog.locator("code")).toContainText("set-aside");
-    runCommand(await dialog.locator("code").textContent(), keyring);
-    await button("Save").click();
-    await expect(dialog).toBeHidden();
+    await field("Recovery password").fill(PRIMARY);
+    await button("Protect again").click();
+    await expect(page.locator("code")).toContainText("set-aside");
+    runCommand(await page.locator("code").textContent(), keyring);
+    await button("Protect again").click();
     await expect(button("Protect again")).toBeHidden();
 
     await button("Lock").click();
