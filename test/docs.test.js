@@ -9,13 +9,11 @@ const DOCS = readdirSync("docs")
   .filter((name) => name.endsWith(".md"))
   .map((name) => `docs/${name}`);
 
-test("the reference has every method, event, error code and keyring reason", () => {
+test("the reference has every method, event and error code", () => {
   const reference = read("docs/api.md");
   expect(METHODS.filter((name) => !reference.includes(`\`${name}(`))).toEqual([]);
   expect(EVENTS.filter((name) => !reference.includes(`\`${name}\``))).toEqual([]);
-  for (const type of ["ErrorCode", "KeyringReason"]) {
-    for (const name of membersOf(type, "src/logins/errors.ts")) expect(reference).toContain(`\`${name}\``);
-  }
+  for (const name of membersOf("ErrorCode", "src/logins/errors.ts")) expect(reference).toContain(`\`${name}\``);
 });
 
 test("the README leads to every page", () => {
@@ -32,12 +30,15 @@ function anchorsOf(page) {
   );
 }
 
-test.each(["README.md", "CONTRIBUTING.md", "SECURITY.md", ...DOCS])("every link in %s leads somewhere", (page) => {
-  const links = read(page).match(/(?<=\]\()(?!https?:)[^)\s]+(?=\))/g) ?? [];
-  const broken = links.filter((link) => {
-    const [path, anchor] = link.split("#");
-    const target = path ? join(dirname(page), path) : page;
-    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
-  });
-  expect(broken).toEqual([]);
-});
+test.each(["README.md", "CONTRIBUTING.md", "SECURITY.md", "examples/README.md", ...DOCS])(
+  "every link in %s leads somewhere",
+  (page) => {
+    const links = read(page).match(/(?<=\]\()(?!https?:)[^)\s]+(?=\))/g) ?? [];
+    const broken = links.filter((link) => {
+      const [path, anchor] = link.split("#");
+      const target = path ? join(dirname(page), path) : page;
+      return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken).toEqual([]);
+  },
+);

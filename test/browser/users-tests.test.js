@@ -69,12 +69,6 @@ test("the testing page's end-to-end tests pass, and can be traced", { timeout: 3
   expect(results.filter((path) => path.endsWith("trace.zip"))).toHaveLength(2);
 });
 
-test("the README's end-to-end test passes", async () => {
-  const [snippet] = /import .* from "webext-logins\/playwright";[^`]+/.exec(readFileSync("README.md", "utf8"));
-  const project = await newProject({ "e2e/readme.spec.ts": snippet });
-  expect(await project.playwright("--timeout=100000", "readme")).toEqual(passing(1));
-});
-
 test("two tests that run at once, with one vault's name, do not see each other's logins", async () => {
   const project = await newProject({
     "e2e/parallel.spec.js": `

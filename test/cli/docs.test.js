@@ -7,7 +7,8 @@ const read = (file) => readFileSync(file, "utf8");
 
 test("the host's page explains every keyring reason and every link that doctor checks", () => {
   const page = read("docs/host.md");
-  for (const reason of membersOf("KeyringReason", "src/logins/errors.ts")) expect(page).toContain(`\n| \`${reason}\` |`);
+  for (const reason of membersOf("KeyringReason", "src/logins/errors.ts"))
+    expect(page).toContain(`\n| \`${reason}\` |`);
   for (const link of membersOf("Link", "src/setup/doctor/check.ts")) expect(page).toContain(`\`${link}\``);
 });
 

@@ -3,7 +3,10 @@ import { expect, test } from "../support/fixtures.js";
 
 const GUIDE = readFileSync(new URL("../../docs/keyring.md", import.meta.url), "utf8");
 
-test("the keyring guide's snippets send a user to the installer, and then reach the keyring", async ({ launch, keyring }) => {
+test("the keyring guide's snippets send a user to the installer, and then reach the keyring", async ({
+  launch,
+  keyring,
+}) => {
   const [background, page, ...others] = GUIDE.match(/(?<=```js\n)[^`]+/g);
   expect(others).toEqual([]);
   const extension = {

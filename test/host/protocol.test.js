@@ -118,7 +118,7 @@ describe("requests", () => {
   });
 
   test("the protocol's page has every operation and its keys", () => {
-    const page = readFileSync(new URL("../../docs/host-protocol.md", import.meta.url), "utf8");
+    const page = readFileSync(new URL("../../docs/internals.md", import.meta.url), "utf8");
     for (const { shape } of request.def.options) {
       expect(page).toContain(shape.op.def.values[0]);
       for (const key of Object.keys(shape)) expect(page).toMatch(new RegExp(`\`[^\`\n]*\\b${key}\\b`));

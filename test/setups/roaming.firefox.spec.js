@@ -5,7 +5,9 @@ import { expect, test } from "../support/fixtures.js";
 
 /** Runs in Firefox: one sync of its own engine with the given records of the server. Gives what it uploads. */
 async function runEngine(records, now) {
-  const { storageSyncService } = ChromeUtils.importESModule("resource://gre/modules/ExtensionStorageComponents.sys.mjs");
+  const { storageSyncService } = ChromeUtils.importESModule(
+    "resource://gre/modules/ExtensionStorageComponents.sys.mjs",
+  );
   const { extensionStorageSync } = ChromeUtils.importESModule("resource://gre/modules/ExtensionStorageSync.sys.mjs");
   const store = await storageSyncService.getStorageAreaInstance();
   const engine = await store.bridgedEngine();
