@@ -14,7 +14,11 @@ const KEY_ROW = "key";
 /** Sorts by origin, so that a lookup needs no index. */
 const rowOf = ({ origin, id }: Login): string => `${origin} ${id}`;
 
+/** A storage bucket's connections hang once its factory is collected. */
+const factories: IDBFactory[] = [];
+
 function openCopy(factory: IDBFactory, name: string): Promise<Table> {
+  factories.push(factory);
   return openTable(factory, name, (database) => database.createObjectStore(name));
 }
 

@@ -7,7 +7,9 @@ export const RAW_ROWS = `
     const name = copy === "main" ? "webext-logins" : "webext-logins-spare";
     const bucket = copy === "spare" && (await navigator.storageBuckets?.open(name));
     return new Promise((resolve, reject) => {
-      const open = (bucket || globalThis).indexedDB.open(name, version);
+      // A connection hangs once its factory is collected.
+      globalThis.rawFactory = (bucket || globalThis).indexedDB;
+      const open = rawFactory.open(name, version);
       open.onerror = () => reject(open.error);
       open.onupgradeneeded = () => open.result.objectStoreNames.length || open.result.createObjectStore("rows");
       open.onsuccess = () => {

@@ -24,6 +24,8 @@ export class IndexedDbCopy implements Copy {
   onLost?: () => void;
   readonly #place: Place;
   #connection?: IDBDatabase;
+  /** Once Chromium has collected a storage bucket's factory as garbage, its connections never answer again. */
+  #factory?: IDBFactory;
   /** Whether a request of ours waits for another connection to close. Any further one would wait behind it. */
   #isBlocked = false;
 
@@ -126,7 +128,8 @@ export class IndexedDbCopy implements Copy {
   async #request(start: (factory: IDBFactory) => IDBOpenDBRequest): Promise<IDBDatabase | undefined> {
     const blocked = new DOMException("Another connection keeps the vault's database open", "InvalidStateError");
     if (this.#isBlocked) throw blocked;
-    const request = start(await this.#place.factory());
+    this.#factory = await this.#place.factory();
+    const request = start(this.#factory);
     let timer: ReturnType<typeof setTimeout> | undefined;
     return new Promise((resolve, reject) => {
       request.onblocked = () => {
