@@ -1,13 +1,16 @@
 import * as z from "zod/mini";
 import { loginRecord } from "./host.js";
-import { tryShape } from "./shape.js";
+import { ShapeError } from "./shape.js";
 
 // Apart from host.ts, because only the host checks requests, and an extension ships no zod.
 
 const login = z.transform((value, { issues }) => {
-  const checked = tryShape(loginRecord, value);
-  if (!checked) issues.push({ code: "custom", input: null });
-  return checked!;
+  try {
+    return loginRecord(value);
+  } catch (error) {
+    issues.push({ code: "custom", input: null, path: error instanceof ShapeError ? error.path : [] });
+    return z.NEVER;
+  }
 });
 
 const common = {

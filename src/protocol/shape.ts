@@ -1,6 +1,6 @@
 // An extension checks the host's answers with these, because a schema library would be a tenth of the background.
 
-/** Gives a value as its type, or throws a TypeError. The error never quotes the value. */
+/** Gives a value as its type, or throws a `ShapeError`. The error never quotes the value. */
 export type Shape<Value> = (value: unknown) => Value;
 
 type Members = Record<string, Shape<unknown>>;
@@ -11,8 +11,13 @@ type ObjectOf<Of extends Members> = { [Key in Exclude<keyof Of, OptionalKeys<Of>
   [Key in OptionalKeys<Of>]?: ReturnType<Of[Key]>;
 };
 
+export class ShapeError extends TypeError {
+  /** The keys that lead to the value. */
+  readonly path: string[] = [];
+}
+
 export function ensure(isWellFormed: unknown): asserts isWellFormed {
-  if (!isWellFormed) throw new TypeError("Malformed message");
+  if (!isWellFormed) throw new ShapeError("Malformed message");
 }
 
 export function text(value: unknown): string {
@@ -52,8 +57,13 @@ export function object<Of extends Members>(members: Of): Shape<ObjectOf<Of>> {
     ensure(typeof value === "object" && value !== null && !Array.isArray(value));
     const known: Record<string, unknown> = {};
     for (const [key, shape] of entries) {
-      const member = shape((value as Record<string, unknown>)[key]);
-      if (member !== undefined) known[key] = member;
+      try {
+        const member = shape((value as Record<string, unknown>)[key]);
+        if (member !== undefined) known[key] = member;
+      } catch (error) {
+        if (error instanceof ShapeError) error.path.unshift(key);
+        throw error;
+      }
     }
     return known as ObjectOf<Of>;
   };

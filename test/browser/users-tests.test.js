@@ -74,6 +74,7 @@ test("two tests that run at once, with one vault's name, do not see each other's
     "e2e/parallel.spec.js": `
       import { existsSync, writeFileSync } from "node:fs";
       import { expect, test } from "webext-logins/playwright";
+      test.describe.configure({ mode: "parallel" });
       test.use({ keyringVault: "notes" });
       for (const [me, other] of [["ada", "bob"], ["bob", "ada"]]) {
         test(me, async ({ logins }) => {
