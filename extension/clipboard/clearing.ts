@@ -24,13 +24,14 @@ export async function cancelClearing(): Promise<void> {
 
 /** A service worker has no clipboard, so in Chromium a hidden page does it. */
 async function emptyClipboard(): Promise<void> {
-  if (navigator.clipboard) return navigator.clipboard.writeText("");
-  await chrome.offscreen.createDocument({
+  const { offscreen } = chrome;
+  if (!offscreen) return navigator.clipboard.writeText("");
+  await offscreen.createDocument({
     url: "empty-clipboard.html",
     reasons: ["CLIPBOARD"],
     justification: "Removes a copied password from the clipboard.",
   });
-  await chrome.offscreen.closeDocument();
+  await offscreen.closeDocument();
 }
 
 async function clearIfDue(): Promise<void> {

@@ -11,10 +11,9 @@ function isBetween(value: unknown, least: number, most: number): boolean {
 /**
  * Argon2id with 64 MiB and 3 passes, which makes each guess at a password cost memory as well as time.
  * It is plain JavaScript, so the default content security policy allows it.
- * Once a vault uses it, unlocking with the password rejects with `unsupported` if the option is left out.
  *
+ * @throws `unsupported` from `unlock`, if a vault uses it and the option is later left out.
  * @example
- * import { argon2id } from "webext-logins/argon2";
  * installLogins({ protection: "password", kdf: argon2id });
  */
 export const argon2id: Kdf = {

@@ -37,7 +37,7 @@ const MAX_SILENT_PROBES = { known: 60, unknown: 10 };
 
 const NO_ANSWER =
   "The background does not answer. Call installLogins() at its top level, or reload this page if the extension was updated.";
-const DROPPED = `An onConnect listener of this extension closes the port "${PORT_NAME}". Have it leave that port alone, and call installLogins() before adding it. The call may have taken effect.`;
+const DROPPED = `An onConnect listener closes the port "${PORT_NAME}". Call installLogins() before adding it. The call may have taken effect.`;
 
 /** A line to the background that outlives its restarts, and lets it sleep: it reconnects only while a request waits. */
 export function openLine(runtime: typeof chrome.runtime, { onMessage, onOpen }: LineListeners): Line {

@@ -7,11 +7,13 @@ import { askForSecret, createCredential, newSalt } from "./webauthn.js";
 
 export { canPromptForPasskey } from "./place.js";
 
+/** The options of `unlockWithPasskey`. */
 export interface PromptOptions {
   /** Cancels the prompt. */
   signal?: AbortSignal;
 }
 
+/** The options of `addPasskey`. */
 export interface AddPasskeyOptions extends PromptOptions {
   /**
    * A domain that the extension has a host permission for. Default: that of the vault's other passkeys; or else the

@@ -11,7 +11,7 @@ function isFirefox(api: typeof chrome): boolean {
 
 /**
  * Whether a passkey's prompt works in this context. It is false in the background, in content scripts and in the
- * toolbar popup, where the prompt hangs or closes the popup. In Firefox it is true only in a tab.
+ * toolbar popup, where the prompt hangs or closes the popup. In Firefox it is true only in a tab. It never throws.
  *
  * @example
  * if (await canPromptForPasskey()) await unlockWithPasskey(logins);

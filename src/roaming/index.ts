@@ -9,6 +9,7 @@ import { ITEM_PREFIX } from "./items.js";
 
 export type { RoamingChoice };
 
+/** A value for the `roaming` option, which can be narrowed. */
 export interface Roaming extends RoamingOption {
   /**
    * Roaming for some logins and secrets. The others are neither sent from this device nor taken by it.
@@ -50,8 +51,8 @@ function only(choice: RoamingChoice): RoamingOption {
  * Lets logins and secrets follow the user to their other computers, end-to-end encrypted, through `storage.sync`.
  * Nothing is sent until `startRoaming` is called.
  *
+ * @throws `wrongPassword` from `startRoaming`, if another device roams with another passphrase.
  * @example
- * import { roaming } from "webext-logins/roaming";
  * const logins = installLogins({ roaming });
  * await logins.startRoaming({ passphrase }); // once on each device
  */

@@ -9,6 +9,7 @@ import { settingsView } from "./settings/settings.js";
 import { STYLES } from "./styles.js";
 import { useMessages } from "./text.js";
 
+/** The options of `defineLoginsElements`. */
 export interface ElementOptions {
   /** Texts in place of those of `ENGLISH_MESSAGES`, and of any `logins_…` messages in the extension's `_locales`. */
   messages?: Partial<Messages>;

@@ -1,5 +1,5 @@
 /**
- * Every text of the elements and of `describeError`, by name. `$1` stands for a value.
+ * Every text of the elements and of `describeError`, by name. `$1` stands for a value. Reading it never throws.
  *
  * @example
  * console.log(Object.keys(ENGLISH_MESSAGES)); // what there is to translate

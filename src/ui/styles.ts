@@ -1,4 +1,7 @@
-/** Each `--logins-…` property is the page's to set. Light or dark follows the user, or `--logins-color-scheme`. */
+/**
+ * Each `--logins-…` property is the page's to set. Light or dark follows the user, or `--logins-color-scheme`.
+ * An empty live region is positioned, and not hidden, because it must stay in the page.
+ */
 export const STYLES = `
 :host { display: block; }
 :host([hidden]), [hidden] { display: none !important; }
@@ -32,7 +35,6 @@ export const STYLES = `
 .stack, form { display: flex; flex-direction: column; gap: 0.75em; }
 [part~=settings] { gap: 1.25em; }
 .stack:empty, .themed:not(:has(p, button)) { display: none; }
-/* A live region must stay in the page, but should leave no gap while it is empty. */
 [aria-live]:empty, [role=status]:empty { position: absolute; }
 [part~=actions] { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5em; }
 [part~=field] { display: flex; flex-direction: column; gap: 0.25em; }

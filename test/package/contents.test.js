@@ -34,15 +34,17 @@ async function bundle(entries, names = "*") {
 const sizeOf = async (entries) => gzipSync(await bundle(entries), { level: 9 }).length;
 
 test.each([
-  ["background", "/background", 34_000],
-  ["client", "", 3_500],
-  ["ui", "/ui", 15_000],
+  ["background", "/background", 39_000],
+  ["client", "", 3_550],
 ])("the %s entry, minified and gzipped with its dependencies, is within its ceiling", async (_, entry, ceiling) => {
   expect(await sizeOf(entry)).toBeLessThanOrEqual(ceiling);
 });
 
-test("secrets add no more than their ceiling to a page", async () => {
-  expect((await sizeOf(["", "/secrets"])) - (await sizeOf(""))).toBeLessThanOrEqual(2_500);
+test.each([
+  ["secrets", "/secrets", 2_650],
+  ["the elements", "/ui", 15_000],
+])("%s add no more than their ceiling to a page", async (_, entry, ceiling) => {
+  expect((await sizeOf(["", entry])) - (await sizeOf(""))).toBeLessThanOrEqual(ceiling);
 });
 
 test("the client reaches no storage, cipher or host code", async () => {

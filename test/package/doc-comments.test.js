@@ -27,11 +27,12 @@ const GIVEN = `
   import { readColumns, readLogins, writeLogins } from "webext-logins/transfer";
   import { argon2id } from "webext-logins/argon2";
   import { addPasskey, canPromptForPasskey, removePasskeys, unlockWithPasskey } from "webext-logins/passkey";
+  import { roaming } from "webext-logins/roaming";
   import { connectSecrets, eraseFromStorage, type Secrets } from "webext-logins/secrets";
   import { defineLoginsElements, describeError, ENGLISH_MESSAGES } from "webext-logins/ui";
   declare const secrets: Secrets, button: HTMLButtonElement, output: HTMLElement, passphrase: string;
   declare const logins: Logins, browser: { logins: Logins }, id: string, salt: string, secret: string;
-  declare const file: File, bytes: Uint8Array, showUnlockForm: () => void;`;
+  declare const accounts: Parameters<Logins["import"]>[0], file: File, bytes: Uint8Array, showUnlockForm: () => void;`;
 
 const pathOf = (entry) => join(ROOT, "src", entry, "index.ts");
 

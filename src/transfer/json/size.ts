@@ -6,9 +6,10 @@ const MAX_VALUES = 6_000_000;
 /** An engine describes each new name of a field in a structure of its own, which is slow. */
 const MAX_NAMES = 100_000;
 
+/** FNV-1a, which needs no string to be made. */
 function hashOf(text: string, start: number, end: number): number {
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = (Math.imul(hash, 8191) + text.charCodeAt(at)) | 0;
+  let hash = 0x811c9dc5;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return hash;
 }
 
