@@ -1,4 +1,6 @@
 /* global Cc, Ci */
+import { waitFor } from "../support/wait.js";
+
 export const RP_ID = "vault.webext-logins.invalid";
 
 /** What `buildTestExtension` needs for pages that have the passkey functions as the global `passkey`. */
@@ -16,8 +18,9 @@ export const POPUP_PREFS = { "extensions.openPopupWithoutUserGesture.enabled": t
 
 /** Calls `fn` with the window of the real toolbar popup, which automation reaches only through another page. */
 export async function withPopup(page, fn) {
+  // Firefox refuses while the panel of an earlier prompt is still closing.
+  await waitFor("the popup to open", () => page.evaluate(() => chrome.action.openPopup().then(() => true, () => false)));
   await page.evaluate(async () => {
-    await chrome.action.openPopup();
     const isLoaded = (popup) => popup?.location.pathname === "/page.html" && popup.document.readyState === "complete";
     while (!isLoaded(chrome.extension.getViews({ type: "popup" })[0])) {
       await new Promise((resolve) => setTimeout(resolve, 20));

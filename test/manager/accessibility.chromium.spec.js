@@ -59,6 +59,8 @@ for (const [name, [media, width, height]] of Object.entries(CONDITIONS)) {
       await button("Close").click();
     }
 
+    // A narrow window shows one pane at a time.
+    if (await button("All logins").isVisible()) await button("All logins").click();
     await button("Select").click();
     await check(field("Select all"));
     await button("Done").click();

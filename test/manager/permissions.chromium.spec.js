@@ -47,7 +47,7 @@ test.describe("with a host that is not registered for this vault", () => {
     await expect(dialog).toContainText("Changes waiting: 1");
     expect(await manager.violations()).toEqual([]);
     await button("Copy command").click();
-    await expect(page.getByText("Copied")).toBeVisible();
+    await expect(page.getByText("Copied.", { exact: true })).toBeVisible();
     const command = await pasted();
     expect(command).toBe(`npx --no-install webext-logins install --vault ${VAULT} --chromium ${extensionId}`);
     await expect(dialog.locator("code")).toHaveText(command);

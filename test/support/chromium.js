@@ -17,7 +17,9 @@ export class ChromiumRun {
 
   async start({ extension, profile, env, headless, args = [], isNewBuild }) {
     // Chromium would go on running the script that it cached from the earlier build.
-    if (isNewBuild) await rm(join(profile, "Default/Service Worker"), { recursive: true, force: true });
+    for (const folder of isNewBuild ? ["Database", "ScriptCache"] : []) {
+      await rm(join(profile, "Default/Service Worker", folder), { recursive: true, force: true });
+    }
     this.#browser = new ExtensionBrowser({ extension, profile, env, headless, args: [LOOPBACK_ONLY, ...args] });
     this.native = await this.#browser.start();
     this.root = `chrome-extension://${this.#browser.extensionId}/`;

@@ -26,7 +26,8 @@ function databaseState(profile) {
 
 function copyFiles(profile) {
   const copy = mkdtempSync(join(dirname(profile), "copy-"));
-  for (const file of filesIn(profile)) {
+  // Chromium writes a cache's index late, and tells a stale one by file times, which a copy does not keep.
+  for (const file of filesIn(profile).filter((path) => !path.endsWith("the-real-index"))) {
     mkdirSync(dirname(join(copy, file)), { recursive: true });
     try {
       copyFileSync(join(profile, file), join(copy, file));

@@ -40,7 +40,7 @@ export async function keyboardUser(browser, realm) {
   const { keyboard } = page;
   const size = { width: 320, height: 600 };
   if (browser.name === "chromium") await page.setViewportSize(size);
-  else await page.addStyleTag({ content: `html { width: ${size.width}px }` });
+  else await page.evaluate((width) => (document.documentElement.style.width = `${width}px`), size.width);
   await page.bringToFront();
   await page.evaluate(installKit);
   await page.evaluate(axe.source);
@@ -94,7 +94,7 @@ export async function keyboardUser(browser, realm) {
     fill,
     focusedName: () => page.evaluate(() => kit.focusedName()),
     sees: (words) => expect.poll(text).toContain(words),
-    tick: (name) => press(name, "Space"),
+    tick: (name) => press(name, " "),
 
     async submit(values) {
       await fill(values);

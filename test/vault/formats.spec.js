@@ -30,6 +30,7 @@ const EXTENSIONS = {
   1: { options: { keyring: KEYRING }, background: RAW_ROWS },
   2: {
     install: false,
+    options: { keyring: KEYRING },
     background: `${RAW_ROWS}
       import { argon2id } from "webext-logins/argon2";
       import { installLogins } from "webext-logins/background";
