@@ -6,6 +6,7 @@ export const CONTESTANTS = {
   ours: "webext-logins",
   secrets: "its secrets",
   floor: "floor",
+  "checked-floor": "floor with a revision",
   indexeddb: "IndexedDB",
   "storage-local": "storage.local",
   plasmo: "Plasmo",

@@ -4,7 +4,11 @@ export interface Table {
   read<Results extends unknown[]>(ask: (store: IDBObjectStore) => IDBRequest[]): Promise<Results>;
   /** One transaction, with strict durability. */
   write(change: (store: IDBObjectStore) => void): Promise<unknown>;
+  /** As `write`, but it fails unless the stored revision is `revision`, and stores the next. */
+  writeOver(revision: number, change: (store: IDBObjectStore) => void): Promise<unknown>;
 }
+
+const REVISION_ROW = "revision";
 
 function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
@@ -21,18 +25,31 @@ export async function openTable(
   const request = factory.open(name);
   request.onupgradeneeded = () => create(request.result);
   const database = await settled(request);
+  const transact = (work: (store: IDBObjectStore) => void): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      const transaction = database.transaction(name, "readwrite", { durability: "strict" });
+      transaction.oncomplete = resolve;
+      transaction.onabort = () => reject(transaction.error);
+      work(transaction.objectStore(name));
+    });
   return {
     read(ask) {
       const requests = ask(database.transaction(name).objectStore(name));
       return Promise.all(requests.map(settled)) as Promise<never>;
     },
     write: (change) =>
-      new Promise((resolve, reject) => {
-        const transaction = database.transaction(name, "readwrite", { durability: "strict" });
-        transaction.oncomplete = resolve;
-        transaction.onabort = () => reject(transaction.error);
-        change(transaction.objectStore(name));
-        transaction.commit();
+      transact((store) => {
+        change(store);
+        store.transaction.commit();
+      }),
+    writeOver: (revision, change) =>
+      transact((store) => {
+        const stored = store.get(REVISION_ROW);
+        stored.onsuccess = () => {
+          if ((stored.result ?? 0) !== revision) store.transaction.abort();
+        };
+        change(store);
+        store.put(revision + 1, REVISION_ROW);
       }),
   };
 }

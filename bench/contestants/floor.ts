@@ -1,7 +1,7 @@
 // The least that two encrypted, durable copies can cost. It checks no input, and notices no stale or swapped row.
 import type { Login } from "../../src/logins/types.js";
 import { storageBuckets } from "../extension/buckets.js";
-import { withId, type OpenStore } from "../extension/store.js";
+import { withId, type OpenStore, type Store } from "../extension/store.js";
 import { openTable, type Table } from "./database.js";
 
 interface Sealed {
@@ -28,12 +28,15 @@ async function openSpare(): Promise<Table> {
   return openCopy(bucket?.indexedDB ?? indexedDB, "spare");
 }
 
-export const open: OpenStore = async () => {
+export async function openFloor({ checksRevision }: { checksRevision: boolean }): Promise<Store> {
   const [main, spare] = await Promise.all([openCopy(indexedDB, "main"), openSpare()]);
   let key: CryptoKey | undefined;
+  let revision = 0;
 
   function writeBoth(change: (store: IDBObjectStore) => void): Promise<unknown> {
-    return Promise.all([main.write(change), spare.write(change)]);
+    if (!checksRevision) return Promise.all([main.write(change), spare.write(change)]);
+    const base = revision++;
+    return Promise.all([main.writeOver(base, change), spare.writeOver(base, change)]);
   }
 
   async function seal(login: Login | null): Promise<Sealed> {
@@ -82,4 +85,6 @@ export const open: OpenStore = async () => {
       await writeBoth((store) => store.delete(rowOf(login)));
     },
   };
-};
+}
+
+export const open: OpenStore = () => openFloor({ checksRevision: false });

@@ -21,6 +21,7 @@ const ENTRANTS: Entrant[] = [
   { name: "ours", size: 10, rows: SMALL },
   { name: "secrets", size: 10, rows: ["cold-find"] },
   { name: "floor", size: 10, rows: ["cold-find", ...WRITES] },
+  { name: "checked-floor", size: 10, rows: WRITES },
   { name: "indexeddb", size: 10, rows: SMALL },
   { name: "storage-local", size: 10, rows: SMALL },
   { name: "plasmo", size: 10, rows: SMALL },

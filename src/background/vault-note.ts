@@ -6,6 +6,9 @@ export interface ProfileRecord {
   note?: VaultNote;
 }
 
+/** Opening Cache Storage is slow, so the call that woke the background goes first, unless it needs the note. */
+const OWN_DELAY = 50;
+
 function isSame(a?: VaultNote, b?: VaultNote): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
@@ -18,6 +21,11 @@ function isSame(a?: VaultNote, b?: VaultNote): boolean {
 export function vaultNote(own: Slot<ProfileRecord>, local: Slot<VaultNote>): Slot<VaultNote> {
   let inLocal: VaultNote | undefined;
   let inOwn: ProfileRecord | undefined;
+  let hurry: () => void;
+  const isDue = new Promise<void>((resolve) => {
+    hurry = resolve;
+    setTimeout(resolve, OWN_DELAY);
+  });
 
   async function storeInOwn(note: VaultNote | undefined): Promise<void> {
     if (inOwn && isSame(inOwn.note, note)) return;
@@ -44,13 +52,18 @@ export function vaultNote(own: Slot<ProfileRecord>, local: Slot<VaultNote>): Slo
 
   async function load(): Promise<void> {
     const read = <Value>(slot: Slot<Value>): Promise<Value | undefined> => slot.get().catch(() => undefined);
-    [inOwn, inLocal] = await Promise.all([read(own), read(local)]);
+    inLocal = await read(local);
+    await isDue;
+    inOwn = await read(own);
     await store(current()).catch(console.warn);
   }
 
   let queue: Promise<unknown> = load();
   return {
-    get: () => queue.then(current),
+    get() {
+      hurry();
+      return queue.then(current);
+    },
     set(note) {
       const stored = queue.then(() => store(note));
       queue = stored.catch(() => {});

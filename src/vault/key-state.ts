@@ -22,8 +22,10 @@ export type KeyStatus = Omit<Status, "copies" | "sync" | "roaming">;
 /** Reads the header, and the data key if the vault is not locked. */
 export async function readKeyState(platform: Platform): Promise<KeyState> {
   const { rows, session } = platform;
-  const [[row]] = await Promise.all([rows.read([HEADER_ROW]), session.load()]);
+  const [row] = await rows.read([HEADER_ROW]);
   const header = readHeader(row);
+  // A vault that cannot be locked keeps nothing in the session, and its first lookup need not wait for that.
+  if (!header || WAYS[header.mode].canLock) await session.load();
   if (!header) return stateWithoutHeader(platform);
   // The note may have been cleared, or a crash may have come before it was written.
   void writeNote(platform, header);

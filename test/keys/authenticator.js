@@ -19,7 +19,14 @@ export const POPUP_PREFS = { "extensions.openPopupWithoutUserGesture.enabled": t
 /** Calls `fn` with the window of the real toolbar popup, which automation reaches only through another page. */
 export async function withPopup(page, fn) {
   // Firefox refuses while the panel of an earlier prompt is still closing.
-  await waitFor("the popup to open", () => page.evaluate(() => chrome.action.openPopup().then(() => true, () => false)));
+  await waitFor("the popup to open", () =>
+    page.evaluate(() =>
+      chrome.action.openPopup().then(
+        () => true,
+        () => false,
+      ),
+    ),
+  );
   await page.evaluate(async () => {
     const isLoaded = (popup) => popup?.location.pathname === "/page.html" && popup.document.readyState === "complete";
     while (!isLoaded(chrome.extension.getViews({ type: "popup" })[0])) {

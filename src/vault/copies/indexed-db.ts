@@ -60,7 +60,6 @@ export class IndexedDbCopy implements Copy {
         stamp.onsuccess = () => {
           isRefused = storedToken(resultOf(stamp)) !== over;
           if (isRefused) store.transaction.abort();
-          else store.transaction.commit();
         };
         if (replaceAll) store.clear();
         for (const [name, row] of changes) {
