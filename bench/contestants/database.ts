@@ -8,7 +8,7 @@ export interface Table {
   writeOver(revision: number, change: (store: IDBObjectStore) => void): Promise<unknown>;
 }
 
-const REVISION_ROW = "revision";
+export const REVISION_ROW = "revision";
 
 function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {

@@ -2,7 +2,7 @@
 import type { Login } from "../../src/logins/types.js";
 import { storageBuckets } from "../extension/buckets.js";
 import { withId, type OpenStore, type Store } from "../extension/store.js";
-import { openTable, type Table } from "./database.js";
+import { openTable, REVISION_ROW, type Table } from "./database.js";
 
 interface Sealed {
   iv: Uint8Array<ArrayBuffer>;
@@ -31,7 +31,7 @@ async function openSpare(): Promise<Table> {
 export async function openFloor({ checksRevision }: { checksRevision: boolean }): Promise<Store> {
   const [main, spare] = await Promise.all([openCopy(indexedDB, "main"), openSpare()]);
   let key: CryptoKey | undefined;
-  let revision = 0;
+  let [revision = 0] = checksRevision ? await main.read<[number?]>((store) => [store.get(REVISION_ROW)]) : [];
 
   function writeBoth(change: (store: IDBObjectStore) => void): Promise<unknown> {
     if (!checksRevision) return Promise.all([main.write(change), spare.write(change)]);
