@@ -16,13 +16,13 @@ async function runEngine(records, now) {
   const newer = records.filter(({ modified }) => modified * 1000 > since);
   await engine.storeIncoming(newer.map((record) => JSON.stringify(record)));
   const outgoing = (await engine.apply()).map((text) => JSON.parse(text));
+  for (const { extId, changes } of await store.getSyncedChanges()) {
+    extensionStorageSync.notifyListeners(extId, JSON.parse(changes));
+  }
   const ids = outgoing.map(({ id }) => id);
   await engine.setUploaded(now * 1000, ids);
   await engine.setLastSync(now * 1000);
   await engine.syncFinished();
-  for (const { extId, changes } of await store.getSyncedChanges()) {
-    extensionStorageSync.notifyListeners(extId, JSON.parse(changes));
-  }
   return outgoing;
 }
 
