@@ -10,6 +10,8 @@ export interface Context {
   area: Area;
   kdf: Kdf;
   ticker: Ticker;
+  /** The `addonId` option, or its default. */
+  addonId: string;
   /** Whether the developer lets a login roam. */
   roams(record: LoginRecord): boolean;
   /** Runs a job in one transaction. The logins that it changes go on to the host, and are not noted as edits. */

@@ -58,7 +58,8 @@ export class Engine implements RoamingEngine {
         for (const change of tables.logins.changes) this.#merged.add(change);
         return result;
       });
-    this.#context = { area: new Area(storage), ticker: new Ticker(), kdf, roams, inVault };
+    const { addonId } = service.options;
+    this.#context = { area: new Area(storage), ticker: new Ticker(), kdf, roams, inVault, addonId };
     service.queue.beforeCommit.push((tables, changes) => this.#noteChanges(tables, changes));
     // What arrived while the browser was closed fires no event.
     this.afterStateChange();
@@ -133,12 +134,17 @@ export class Engine implements RoamingEngine {
   }
 
   /** Notes which logins a job edited, in that job's transaction. */
-  async #noteChanges({ store }: Tables, changes: Change[]): Promise<void> {
+  async #noteChanges({ store, outbox }: Tables, changes: Change[]): Promise<void> {
     try {
       const ledger = await Ledger.open(store);
       if (!ledger.get("keys")) return;
-      const edits = editsOf(changes.filter((change) => !this.#merged.has(change)));
+      const own = changes.filter((change) => !this.#merged.has(change));
+      const edits = editsOf(own);
       if (!edits.size) return;
+      for (const [previous, next] of own) {
+        // A login that is added here, and not brought by the host, outlives any earlier removal of its id.
+        if (next && !previous && (!store.meta.sync || outbox.get(next.id))) edits.set(next.id, "kept");
+      }
       await ledger.noteEdits(edits);
       this.soon(Math.max(GATHER, this.#pace.delay({ isAwaited: false })));
     } catch (error) {

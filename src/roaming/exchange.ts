@@ -1,4 +1,5 @@
 import { toErrorData, type ErrorData, type LoginsError } from "../logins/errors.js";
+import { addonOrigin } from "../logins/origin.js";
 import { bytesOf, type Snapshot } from "./area.js";
 import { covers } from "./clock.js";
 import type { Context } from "./context.js";
@@ -7,6 +8,7 @@ import { quotaOf, sealItems, type SaltedKey } from "./items.js";
 import { foreignSalts, writingKey, type Keys } from "./keys.js";
 import type { Sightings } from "./ledger.js";
 import { learnKeys, sealEmpty } from "./membership.js";
+import { fromRoamed, toRoamed } from "./own-origin.js";
 import { makePlan } from "./plan.js";
 import { reconcile, type Reconciled } from "./reconcile.js";
 import type { Bundle, Survey } from "./survey.js";
@@ -54,10 +56,10 @@ interface Merged extends Reconciled {
   broken: Bundle[];
 }
 
-function versionsById({ parcels }: Survey): Map<string, Version[]> {
+function versionsById({ parcels }: Survey, ownOrigin: string): Map<string, Version[]> {
   const byId = new Map<string, Version[]>();
   for (const version of parcels.flatMap(({ versions }) => versions)) {
-    byId.set(version.id, [...(byId.get(version.id) ?? []), version]);
+    byId.set(version.id, [...(byId.get(version.id) ?? []), fromRoamed(version, ownOrigin)]);
   }
   return byId;
 }
@@ -90,7 +92,10 @@ function mergeIntoVault(context: Context, survey: Survey, { dropsNotice }: Excha
   return context.inVault(async (ledger, tables) => {
     // The vault may have been reset since its keys were read.
     if (!ledger.get("keys")) throw errors.notRoamingError();
-    const reconciled = await reconcile({ tables, ledger, ticker, roams, theirs: versionsById(survey) });
+    const ownOrigin = tables.store.meta.ownOrigin ?? addonOrigin(context.addonId);
+    const theirs = versionsById(survey, ownOrigin);
+    const reconciled = await reconcile({ tables, ledger, ticker, roams, theirs });
+    for (const [id, version] of reconciled.versions) reconciled.versions.set(id, toRoamed(version, ownOrigin));
     const before = ledger.get("sightings") ?? { present: {}, gone: [], notice: null };
     const sightings = updateSightings(before, survey);
     const at = Date.now();

@@ -43,6 +43,8 @@ export interface Plan {
   pushed: number;
   /** How many logins do not fit. */
   leftOut: number;
+  /** The ids of those among them that `storage.sync` had a version of. */
+  evicted: string[];
 }
 
 /** The versions in one parcel that are worth keeping. */
@@ -73,8 +75,28 @@ function byImportance(a: Version, b: Version): number {
   return rank(a) - rank(b) || created(a) - created(b) || byText(a.id, b.id);
 }
 
-export function makePlan(options: PlanOptions): Promise<Plan> {
-  return new Planner(options).plan();
+/**
+ * Where a login has outgrown the room, its stored version stays. If that were taken out, the devices that still have it
+ * would write it again, and this one would take it out again, for ever.
+ */
+export async function makePlan(options: PlanOptions): Promise<Plan> {
+  const versions = new Map(options.versions);
+  const stored = options.parcels.flatMap((parcel) => parcel.versions).filter(({ record }) => record);
+  const storedById = new Map(stored.map((version) => [version.id, version]));
+  const isUpdate = (own: Version): boolean =>
+    !!own.record && storedById.has(own.id) && !sameVersion(own, storedById.get(own.id)!);
+
+  let heldBack = 0;
+  for (;;) {
+    const plan = await new Planner({ ...options, versions }).plan();
+    const updates = plan.evicted.length ? [...versions.values()].filter(isUpdate).sort(byImportance) : [];
+    if (!updates.length) return { ...plan, leftOut: plan.leftOut + heldBack };
+    const misfits = updates.filter(({ id }) => plan.evicted.includes(id));
+    for (const { id } of misfits.length ? misfits : updates.slice(Math.floor(updates.length / 2))) {
+      versions.set(id, storedById.get(id)!);
+      heldBack++;
+    }
+  }
 }
 
 class Planner {
@@ -159,7 +181,7 @@ class Planner {
     const bytes = sum(staying.map(({ parcel }) => parcel.bytes)) + sum(add.map(({ length }) => quotaFor(length)));
     if (bytes > room) return undefined;
     const leftOut = countLogins(this.#missing) - countLogins(fresh);
-    return { add, remove: [...spent].map(({ parcel }) => parcel), pushed: fresh.length, leftOut };
+    return { add, remove: [...spent].map(({ parcel }) => parcel), pushed: fresh.length, leftOut, evicted: [] };
   }
 
   /** Replaces every parcel with as many wanted versions as fit. */
@@ -191,7 +213,8 @@ class Planner {
     }
     const pushed = this.#missing.filter((version) => placed.has(version)).length;
     const leftOut = countLogins(wanted) - countLogins([...placed]);
-    return { add, remove: this.#options.parcels, pushed, leftOut };
+    const evicted = wanted.filter((version) => this.#present.has(version.id) && !placed.has(version));
+    return { add, remove: this.#options.parcels, pushed, leftOut, evicted: evicted.map(({ id }) => id) };
   }
 
   #encode(versions: Version[]): Promise<Bytes> {

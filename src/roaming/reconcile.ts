@@ -4,7 +4,7 @@ import { isSecret } from "../logins/reserved.js";
 import type { LoginRecord } from "../logins/types.js";
 import type { Tables } from "../vault/keeper.js";
 import { byText } from "./bytes.js";
-import { covers, type Clock, type Ticker } from "./clock.js";
+import { covers, hasSeen, type Clock, type Ticker } from "./clock.js";
 import { editsOf, type Edit, type Entry, type Ledger } from "./ledger.js";
 import { resolve } from "./resolve.js";
 import { contentOf, PARTS, printsOf, wholePrint, type Marks, type Tombstone, type Version } from "./version.js";
@@ -77,7 +77,9 @@ class Reconciliation {
   #mergeLogin(id: string, own: LoginRecord | undefined, edit: Edit | undefined): LoginRecord[] {
     const { tables, ticker, roams, theirs } = this.#options;
     const others = theirs.get(id) ?? [];
-    const isChosen = own ? roams(own) : others.every(({ record }) => !record || roams(record));
+    // Its entry stays, so that its removal is still one, and the version that once roamed does not come back.
+    if (own && !roams(own)) return [];
+    const isChosen = !!own || others.every(({ record }) => !record || roams(record));
     const ours = isChosen ? this.#ownVersion(id, own, edit, others) : undefined;
     if (!isChosen || (!ours && !others.length)) {
       this.#keep(id, undefined);
@@ -85,9 +87,16 @@ class Reconciliation {
     }
     const advance = (clock: Clock): Clock => ticker.record(clock, this.#device).clock;
     const { version, forks } = resolve(ours ? [ours, ...others] : others, own, advance);
-    if (!sameRecord(own ?? null, version.record)) tables.logins.replace(own ?? null, version.record);
+    const isEdit = !sameRecord(own ?? null, version.record) || this.#wasKeptElsewhere(version, ours);
+    if (isEdit) tables.logins.replace(own ?? null, version.record);
     this.#keep(id, version);
     return forks;
+  }
+
+  /** Whether another device has stored the login unchanged. The host must hear of that too, as it beats a removal. */
+  #wasKeptElsewhere(version: Version, ours: Version | undefined): boolean {
+    const kept = version.record && version.marks.kept;
+    return !!kept && !!ours && this.#entries.has(version.id) && !hasSeen(ours.clock, kept);
   }
 
   /** The vault's side of a merge, or undefined if it has nothing to add to `others`. */
@@ -117,9 +126,11 @@ class Reconciliation {
     const isTheSame = (other: Version): boolean =>
       contentOf(other.record) === contentOf(record) && covers(other.clock, entry?.clock ?? {});
     if (!isKept && others.some(isTheSame)) return undefined;
+    // What was here before roaming began may be a restored backup, so no earlier removal may take it.
+    const outlivesRemoval = isKept || (!entry && !edit);
 
     const { clock, dot } = ticker.record(parent?.clock ?? {}, this.#device);
-    const marks: Marks = { key: dot, password: dot, details: dot, kept: isKept ? dot : null };
+    const marks: Marks = { key: dot, password: dot, details: dot, kept: outlivesRemoval ? dot : null };
     if (parent && live) {
       const prints = printsOf(record);
       for (const part of PARTS) {
