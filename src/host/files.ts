@@ -2,6 +2,10 @@ import { randomUUID } from "node:crypto";
 import { closeSync, fsyncSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
+const BUSY_CODES = ["EPERM", "EACCES", "EBUSY"];
+const RENAME_ATTEMPTS = 40;
+const RENAME_PAUSE = 25;
+
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
@@ -35,6 +39,19 @@ export function makeFolder(folder: string): void {
   }
 }
 
+/** Windows refuses a rename while another process, such as a reader or a virus scanner, has either file open. */
+export function renameWhenFree(from: string, to: string): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      const isBusy = process.platform === "win32" && BUSY_CODES.includes(errorCode(error) ?? "");
+      if (!isBusy || attempt === RENAME_ATTEMPTS) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RENAME_PAUSE);
+    }
+  }
+}
+
 /** Replaces a file whole or not at all, durably. `content` is the data, or writes it to the descriptor. */
 export function writeAtomically(
   path: string,
@@ -51,7 +68,7 @@ export function writeAtomically(
     } finally {
       closeSync(fd);
     }
-    renameSync(temporary, path);
+    renameWhenFree(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;

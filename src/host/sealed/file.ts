@@ -6,12 +6,11 @@ import {
   openSync,
   readFileSync,
   readSync,
-  renameSync,
   writeSync,
 } from "node:fs";
 import { join } from "node:path";
 import { damagedStore, keyIsGone } from "../errors.js";
-import { removeTemporaries, syncFolder, unlessAbsent, writeAtomically } from "../files.js";
+import { removeTemporaries, renameWhenFree, syncFolder, unlessAbsent, writeAtomically } from "../files.js";
 import type { Lock } from "../lock.js";
 import { NONCE_BYTES, OVERHEAD, peekUnchecked, seal, unseal } from "./cipher.js";
 import { Header, HEADER_BYTES } from "./header.js";
@@ -183,7 +182,7 @@ export class SealedFile<State> {
   /** Like `copyAside`, but it leaves no file in use. */
   static moveAside({ folder }: VaultLocation): string {
     const path = pathAside(folder);
-    renameSync(join(folder, SEALED_FILE), path);
+    renameWhenFree(join(folder, SEALED_FILE), path);
     syncFolder(folder);
     return path;
   }
