@@ -49,7 +49,7 @@ export function readProtectOptions(options: unknown): ProtectOptions {
 
 export function readUnlockOptions(options: unknown = {}): UnlockOptions {
   const { password, passkey } = readFields(options, "options", ["password", "passkey"]);
-  if (passkey === undefined) return { password: readPassword(password) };
+  if (passkey === undefined) return "password" in (options as object) ? { password: readPassword(password) } : {};
   if (password !== undefined) throw invalid("passkey", "Give a password or a passkey, not both.");
   return { passkey: readPasskeySecret(readFields(passkey, "passkey", ["id", "secret"])) };
 }

@@ -66,7 +66,9 @@ export class Keeper {
   /** A password or passkey that is given is checked, even if the vault is open. */
   async unlock(given: UnlockOptions = {}): Promise<void> {
     const state = await this.refresh();
-    const mustCheck = given.password !== undefined || given.passkey !== undefined;
+    // A form that reads the wrong field gives an undefined password, which must not pass for a confirmation.
+    const namesPassword = "password" in given && !WAYS[state.mode].opensByItself && !!state.header;
+    const mustCheck = namesPassword || given.password !== undefined || given.passkey !== undefined;
     if (state.isLost) throw lostVaultError();
     if (mustCheck && !state.header) throw noPasswordError();
     if (state.header && (mustCheck || !state.key)) await this.#unlock(state, given, { prompt: true });

@@ -51,6 +51,7 @@ test("a change of mode that cannot be written leaves the old protection, still u
 
 test("calls put off the idle lock, status checks do not, and a late alarm does not leave the vault open", async () => {
   const now = vi.spyOn(Date, "now").mockReturnValue(0);
+  vi.spyOn(performance, "now").mockImplementation(() => Date.now());
   const wakeAt = vi.fn();
   const replica = createReplica({ idle: { milliseconds: 60_000, wakeAt } });
   await replica.logins.protect({ mode: "password", password: "secret" });
@@ -77,4 +78,11 @@ test.each([
   const { logins } = createReplica();
   expect(await outcome(logins.protect(options))).toEqual({ code });
   expect(await logins.getStatus()).toMatchObject({ protection: "device", state: "unlocked" });
+});
+
+test("an undefined password is no confirmation of an open vault", async () => {
+  const { logins } = createReplica({ protection: "password" });
+  await logins.protect({ mode: "password", password: "correct horse" });
+  await expect(logins.unlock({ password: undefined })).rejects.toMatchObject({ code: "invalid", field: "password" });
+  await logins.unlock();
 });
