@@ -84,5 +84,7 @@ export function installLogins(options: InstallOptions = {}): Logins {
   warnOfEarlierListeners(api.runtime);
   api.runtime.onConnect.addListener(Object.assign(serve, { [OURS]: true }));
   hidePortFromListeners();
-  return exposeLogins(Object.defineProperty(facade.api, OURS, { value: { addonId } }), browser);
+  // An adopted client shares the marking, and with it this context's secrets.
+  const marking: Marking = Object.assign(client || {}, { addonId, askAddonId: undefined, redirect: undefined });
+  return exposeLogins(Object.defineProperty(facade.api, OURS, { value: marking }), browser);
 }

@@ -6,7 +6,7 @@ import { createSecrets } from "./secrets.js";
 import { storageArea, withLock } from "./surroundings.js";
 import type { Secrets } from "./types.js";
 
-/** An API object keeps its secrets here, so that every module and bundle of a context shares one order of calls. */
+/** An API object or its marking keeps the secrets here, so that every module and bundle of a context shares one order of calls. */
 export const SECRETS = Symbol.for("webext-logins/secrets");
 
 /**
@@ -22,10 +22,11 @@ export const SECRETS = Symbol.for("webext-logins/secrets");
  */
 export function connectSecrets(logins: Logins = connectLogins()): Secrets {
   if (!logins?.search) throw invalid("logins", "logins must be browser.logins.");
-  const api = logins as MarkedLogins & { [SECRETS]?: Secrets };
-  const addonId = async (): Promise<unknown> => api[OURS]?.askAddonId?.() ?? api[OURS]?.addonId;
-  if (!api[SECRETS]) {
-    Object.defineProperty(api, SECRETS, { value: createSecrets(api, { withLock, storageArea, addonId }) });
+  const marking = (logins as MarkedLogins)[OURS];
+  const holder = (SECRETS in logins ? logins : (marking ?? logins)) as { [SECRETS]?: Secrets };
+  const addonId = async (): Promise<unknown> => marking?.askAddonId?.() ?? marking?.addonId;
+  if (!holder[SECRETS]) {
+    Object.defineProperty(holder, SECRETS, { value: createSecrets(logins, { withLock, storageArea, addonId }) });
   }
-  return api[SECRETS]!;
+  return holder[SECRETS]!;
 }

@@ -70,17 +70,21 @@ export async function erase(area: StorageArea, keys: string[]): Promise<void> {
 
 /**
  * Removes keys from `storage.local`, and erases their values from the profile's files, as `migrate` does.
- * It also erases keys that were removed earlier. It takes a few seconds, so do not call it at every start.
+ * It also erases keys that were removed earlier, and takes a few seconds. With `onlyIfNeeded` it returns at once
+ * unless one of the keys is there or an earlier call was cut short, so that it can be called at every start.
  *
  * @throws `invalid` unless `keys` is an array of strings, and `unsupported` where there is no `chrome.storage`.
  * @example
  * const { rows } = await logins.import(accounts);
- * if (rows.every(({ result }) => result === "added" || result === "unchanged")) await eraseFromStorage(["accounts"]);
+ * const isSafe = rows.every(({ result }) => result === "added" || result === "unchanged");
+ * if (isSafe) await eraseFromStorage(["accounts"], { onlyIfNeeded: true });
  */
-export async function eraseFromStorage(keys: readonly string[]): Promise<void> {
+export async function eraseFromStorage(keys: readonly string[], { onlyIfNeeded = false } = {}): Promise<void> {
   if (!Array.isArray(keys)) throw invalid("keys", "keys must be an array.");
   for (const key of keys) checkType(key, "key", "string");
   const area = storageArea("local");
+  if (onlyIfNeeded && !Object.keys(await area.get([...keys, FIRST_KEY])).length) return;
+  await markErasingDue(area);
   await area.remove(keys);
   await erase(area, keys);
 }

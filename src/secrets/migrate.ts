@@ -72,11 +72,11 @@ export async function migrate(
     if (value === undefined) return false;
     const password = toPassword(value);
     const outcome = await copy(username, password);
-    if (keep) return outcome === "copied";
     if (outcome === "refused") {
       console.warn(`webext-logins: ${key} stays in storage.${from}: its secret has another value.`);
       return false;
     }
+    if (keep) return outcome === "copied";
     if (from === "local") await markErasingDue(area);
     await removeUnlessChanged(area, key, password);
     hasRemoved = true;

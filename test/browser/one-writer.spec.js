@@ -15,7 +15,9 @@ const SHARED_MODULE = `
 /** Runs before `installLogins`, as an imported module does. */
 const EARLY_CLIENT = `
   import { connectLogins } from "webext-logins";
+  import { connectSecrets } from "webext-logins/secrets";
   globalThis.early = connectLogins();
+  Object.assign(globalThis, { connectSecrets, earlySecrets: connectSecrets() });
   globalThis.earlyHeard = [];
   early.onCreated.addListener(({ username }) => earlyHeard.push(username));
   globalThis.earlyCall = early.count();`;
@@ -121,4 +123,11 @@ test("a context without storage.onChanged, as an offscreen document is, hears ev
     heard.push(username);
     await expect.poll(() => ask("heard")).toMatchObject({ heard });
   }
+});
+
+test("a client that came before installLogins has the same secrets, and so the same order of calls", async ({
+  shared,
+}) => {
+  const isSame = () => globalThis.earlySecrets === globalThis.connectSecrets(globalThis.logins);
+  expect(await shared.background.evaluate(isSame)).toBe(true);
 });

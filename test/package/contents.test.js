@@ -41,7 +41,7 @@ test.each([
 });
 
 test.each([
-  ["secrets", "/secrets", 2_650],
+  ["secrets", "/secrets", 2_750],
   ["the elements", "/ui", 15_000],
 ])("%s add no more than their ceiling to a page", async (_, entry, ceiling) => {
   expect((await sizeOf(["", entry])) - (await sizeOf(""))).toBeLessThanOrEqual(ceiling);

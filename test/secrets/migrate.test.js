@@ -119,3 +119,19 @@ test("bad options and a missing storage are named, and nothing is removed", asyn
   await expect(secrets.migrate(LOCAL)).rejects.toMatchObject({ code: "unsupported" });
   expect(items).toEqual({ token: "old" });
 });
+
+test("with onlyIfNeeded, erasing that was cut short is finished, and otherwise nothing is written", async () => {
+  const erase = () => eraseFromStorage(["token"], { onlyIfNeeded: true });
+  beforeStep = () => {
+    if (!("token" in items)) throw new Error("cut short");
+  };
+  await expect(erase()).rejects.toThrow("cut short");
+
+  const set = vi.spyOn(chrome.storage.local, "set");
+  beforeStep = () => {};
+  await erase();
+  expect([set.mock.calls.length > 0, items]).toEqual([true, {}]);
+  set.mockClear();
+  await erase();
+  expect(set).not.toHaveBeenCalled();
+});

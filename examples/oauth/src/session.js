@@ -15,8 +15,8 @@ async function post(server, path, fields) {
 
 function toSession(server, answer) {
   if (answer.error) throw new Error(`The server answered ${answer.error}.`);
-  const expiresAt = Date.now() + answer.expires_in * 1000;
-  return { server, accessToken: answer.access_token, refreshToken: answer.refresh_token, expiresAt };
+  const expiresAt = Date.now() + (answer.expires_in ?? 3600) * 1000;
+  return { server, accessToken: answer.access_token, refreshToken: answer.refresh_token ?? null, expiresAt };
 }
 
 /** Signs in with OAuth's device grant. `showLink` gets the page on which the user approves. */
