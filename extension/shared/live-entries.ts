@@ -56,6 +56,7 @@ export class LiveEntries {
   }
 
   readonly #onSaved = (login: Login, previous?: Login): void => {
+    if (previous && previous.id !== login.id) this.#apply(previous.id, null);
     // Only the library knows which origins belong to a site, so it is asked about a new one.
     const isKnownToMatch = login.origin === previous?.origin && this.#byId?.has(login.id);
     if (!this.#options.site || isKnownToMatch) this.#apply(login.id, toEntry(login));

@@ -22,6 +22,7 @@ function defineElement(name: string, logins: Logins, createView: (context: Conte
   sheet.replaceSync(STYLES);
 
   class LoginsElement extends HTMLElement {
+    static readonly observedAttributes = ["confirm"];
     readonly #root = this.attachShadow({ mode: "open" });
     #context?: Context;
 
@@ -31,6 +32,10 @@ function defineElement(name: string, logins: Logins, createView: (context: Conte
       this.#root.adoptedStyleSheets = [sheet];
       this.#root.replaceChildren(view.element);
       this.#context.start(view.render);
+    }
+
+    attributeChangedCallback(): void {
+      if (this.isConnected) void this.#context?.refresh();
     }
 
     disconnectedCallback(): void {

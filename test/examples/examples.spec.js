@@ -95,7 +95,7 @@ test("the protected key example gets a password, a passkey and roaming from unde
   await user.submit({ "Current password": PASSWORD });
   await user.sees("Passkeys added: 1");
   await user.press("Turn on roaming");
-  await user.submit({ "New passphrase": PASSWORD, "Repeat the passphrase": PASSWORD });
+  await user.submit({ "Current password": PASSWORD, "New passphrase": PASSWORD, "Repeat the passphrase": PASSWORD });
   await user.sees("Roaming is on");
 
   await user.press("Lock now");

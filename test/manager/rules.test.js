@@ -108,3 +108,13 @@ test("a change that is made while the list is being read is not lost", async () 
   answer(stale);
   await expect.poll(() => listing?.entries).toMatchObject([{ username: "added" }]);
 });
+
+test("a login whose id changes is listed once", async () => {
+  const logins = createMemoryLogins();
+  const { id } = await logins.create(login("https://a.example", "ada"));
+  let listing;
+  new LiveEntries(logins, { onChange: (latest) => (listing = latest) });
+  await expect.poll(() => listing?.entries).toHaveLength(1);
+  await logins.update(id, { id: "other" });
+  await expect.poll(() => listing.entries).toMatchObject([{ id: "other" }]);
+});

@@ -36,4 +36,9 @@ test("the guide's snippets show, style and translate the elements", async ({ lau
   await user.sees("Gesperrt");
   expect(await user.names()).toContain("Entsperren");
   expect(await realm.evaluate(() => globalThis.renders)).toBe(0);
+
+  await browser.logins.unlock({ password: PASSWORD });
+  await user.sees("Lock now");
+  await realm.evaluate(() => document.querySelector("logins-gate").setAttribute("confirm", ""));
+  await user.sees("Confirm that it is you");
 });

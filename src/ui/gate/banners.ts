@@ -42,7 +42,7 @@ export class Banners {
 
   #update(): void {
     const status = this.#isShown ? this.#context.status : undefined;
-    const canSync = !!this.#context.setup?.keyring?.sync || status?.roaming.state !== "off";
+    const canSync = !!this.#context.setup?.keyring?.sync;
     this.#damage.update([status?.damaged, canSync], () => status?.damaged && this.#damageBanner({ canSync }));
 
     if (status && status.protection !== "keyring") this.#isKeyLost = false;

@@ -4,7 +4,6 @@ import { actions, notice, paragraph } from "../controls/basics.js";
 import { confirmedForm } from "../controls/confirmed-form.js";
 import type { Child } from "../controls/dom.js";
 import { failureNotice } from "../controls/failure.js";
-import { form } from "../controls/form.js";
 import { Task } from "../controls/task.js";
 import { joinForm, newPassphrase, reasonToJoin, roamingProblem } from "../roaming-forms.js";
 import { formatAmount, t } from "../text.js";
@@ -52,19 +51,21 @@ export class RoamingSection extends Section {
 
   readonly #startStep = (): Child => {
     const secret = newPassphrase();
-    const start = async (): Promise<void> => {
-      const passphrase = secret.read();
+    const start = async (passphrase: string): Promise<void> => {
       try {
         await this.context.logins.startRoaming({ passphrase });
       } catch (error) {
         throw roamingProblem(error);
       }
     };
-    return form(this.context, {
+    return confirmedForm(this.context, {
       content: secret.elements,
       submitLabel: t("startRoaming"),
-      onSubmit: start,
       onCancel: this.controls.closeStep,
+      prepare() {
+        const passphrase = secret.read();
+        return () => start(passphrase);
+      },
     });
   };
 
