@@ -11,6 +11,12 @@ const PERFORM = `
     updateSecret: (name, value) => secrets.update(name, () => value).then(() => {}),
     removeSecret: (name) => secrets.remove(name),
     getSecret: (name) => secrets.get(name),
+    async getStatus() {
+      // While the keyring is slow to answer, the status says "locked" at once. Any other call waits for it.
+      const { state, protection } = await logins.getStatus();
+      if (state === "locked" && protection === "keyring") await logins.getDisabledOrigins().catch(() => {});
+      return logins.getStatus();
+    },
     async readAll() {
       const found = (await logins.search()).filter(({ httpRealm }) => httpRealm !== "${SECRET_REALM}");
       const histories = await Promise.all(found.map(({ id }) => logins.getHistory(id)));

@@ -151,7 +151,7 @@ class Life {
 
   /** Reads everything from cold, and goes on with the first model that agrees. */
   async #compare(candidates, { mayHaveLocked = false } = {}) {
-    const { state, protection, hasPassword } = await this.#browser.logins.getStatus();
+    const { state, protection, hasPassword } = await this.#browser.background.evaluate(perform, "getStatus");
     const failures = [];
     for (const model of candidates) {
       try {

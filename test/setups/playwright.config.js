@@ -1,4 +1,10 @@
 import { defineConfig } from "@playwright/test";
 import base, { projects } from "../../playwright.config.js";
 
-export default defineConfig({ ...base, testDir: ".", outputDir: "../../test-results", projects: projects() });
+export default defineConfig({
+  ...base,
+  testDir: "..",
+  testMatch: "**/test/{setups,examples,compat}/*.spec.js",
+  outputDir: "../../test-results",
+  projects: projects(),
+});
