@@ -167,6 +167,11 @@ export class Collector {
     if (Number.isSafeInteger(uses) && (uses as number) >= 0) fields.timesUsed = uses;
     const history = entry.history?.length ? this.#readHistory(row, entry.history) : undefined;
     if (history) fields.history = history;
+    // A merge dates a password by its history too, so nothing there may be later than the password's own date.
+    const changed = fields.timePasswordChanged;
+    if (history && typeof changed === "number") {
+      for (const earlier of history) earlier.replacedAt = Math.min(earlier.replacedAt, changed);
+    }
     // Where the source does not date the password, take the earliest that it can be: an old one must not pass for new.
     const earliest = history?.[0]?.replacedAt || fields.timeCreated;
     if (earliest && !holdsValue(entry.timePasswordChanged)) fields.timePasswordChanged = earliest;

@@ -5,6 +5,7 @@ export const DROPPED = {
   notes: "Notes are not imported",
   totp: "TOTP secrets (one-time codes) are not imported",
   fields: "Custom fields are not imported",
+  fieldHistory: "Earlier values of hidden fields are not imported",
   passkeys: "Passkeys are not imported",
   attachments: "Attachments are not imported",
 };
