@@ -77,6 +77,9 @@ export class Collector {
     if (entry.urls.some((url) => typeof url === "string" && hasUrlInQuery(url))) {
       this.warn("A URL that follows another's query is taken as part of that query, and gets no login", row);
     }
+    if (entry.doubtfulLabel) {
+      this.warn("Fields with these labels are taken for the password. Check that they are", row, entry.doubtfulLabel);
+    }
     this.#warnOfLosses(row, entry);
     this.#warnOfDoubts(row, fields);
   }

@@ -43,6 +43,8 @@ export interface Entry {
   /** Such as an email. The first stands in for an empty username, and the rest are warned of. */
   otherUsernames?: unknown[];
   password?: unknown;
+  /** The label of the field that gave the password, if it is no known word for one. */
+  doubtfulLabel?: string;
   id?: unknown;
   httpRealm?: unknown;
   formActionOrigin?: unknown;

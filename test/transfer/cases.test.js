@@ -215,3 +215,29 @@ describe("Bitwarden's history", () => {
     expect(readHistory("old").logins[0].history).toEqual([{ password: "old", replacedAt: Date.parse(MADE) }]);
   });
 });
+
+describe("among several secrets", () => {
+  function readEnpass(secrets) {
+    const fields = Object.entries(secrets).map(([label, value]) => ({ type: "password", label, value }));
+    return read({ items: [{ category: "login", fields: [{ type: "url", value: A }, ...fields] }] });
+  }
+
+  test.each([
+    [{ "Security answer": "rex", Password: "p" }, /^Custom fields.*"Security answer"/],
+    [{ PIN: "1", Passwort: "p" }, /^Custom fields.*"PIN"/],
+    [{ Salasana: "p" }, /taken for the password.*"Salasana"/],
+  ])("Enpass's %j gives the password, and a warning", (secrets, warning) => {
+    const result = readEnpass(secrets);
+    expect([triples(result), result.warnings]).toEqual([[[A, "", "p"]], matching([warning])]);
+  });
+
+  test.each([
+    ["Enpass's JSON", () => readEnpass({ Password: "", "Transaction password": "1234" })],
+    ["Enpass's JSON in another language", () => readEnpass({ Salasana: "", PIN: "1234" })],
+    ["Enpass's CSV", () => read(`Bank,Username,ann,*Password,,*Pass,1234,Website,${A}`)],
+    ["Zoho Vault", () => read(`Secret URL,SecretData\n${A},"Password:\nPass:1234"`)],
+  ])("none stands in for an empty password in %s", (_, readFile) => {
+    const result = readFile();
+    expect([result.logins, skips(result)]).toEqual([[], matching([/no password/])]);
+  });
+});

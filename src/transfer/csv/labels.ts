@@ -19,16 +19,25 @@ export function inPairs(cells: Cell[]): Labelled[] {
   return pairs;
 }
 
+/** The field whose label best says "password". It may be empty: another secret must not stand in for it. */
+export function findPasswordField<Field>(fields: Field[], labelOf: (field: Field) => string): Field | undefined {
+  const keys = fields.map((field) => columnKey(labelOf(field)));
+  const best = COLUMNS.password.find((key) => keys.includes(key));
+  return best === undefined ? undefined : fields[keys.indexOf(best)];
+}
+
 /** Gives each value the place in `entry` that its label names. The rest become custom fields. */
 export function fillFromLabels(entry: Entry, values: Labelled[]): void {
   const usernames: string[] = [];
   const emails: string[] = [];
   const custom: NamedValue[] = [];
-  for (const { name, value } of values) {
+  const password = findPasswordField(values, ({ name }) => name);
+  for (const field of values) {
+    const { name, value } = field;
     if (!value) continue;
     const key = columnKey(name);
     if (COLUMNS.url.includes(key)) entry.urls.push(...splitStrayUrls(value));
-    else if (COLUMNS.password.includes(key) && !entry.password) entry.password = value;
+    else if (field === password && !entry.password) entry.password = value;
     else if (EMAIL_COLUMNS.includes(key)) emails.push(value);
     else if (COLUMNS.username.includes(key)) usernames.push(value);
     else if (COLUMNS.totp.includes(key)) entry.dropped = { ...entry.dropped, totp: value };

@@ -1,4 +1,4 @@
-import type { Fields } from "../../../logins/input.js";
+import { findPasswordField } from "../../csv/labels.js";
 import { reasonForType } from "../../entry.js";
 import { unknownFields, type JsonFormat, type Known } from "../format.js";
 import { list, object, objects, text } from "../values.js";
@@ -17,10 +17,14 @@ export const enpass: JsonFormat = {
       "auto_submit createdAt updated_at",
   ],
   toEntries(item) {
-    const fields = objects(item.fields).filter(({ deleted, value }) => value && !deleted);
-    const ofType = (wanted: string): Fields[] => fields.filter(({ type }) => type === wanted);
-    const valuesOf = (wanted: string): unknown[] => ofType(wanted).map(({ value }) => value);
-    const [password = {}] = ofType("password");
+    const present = objects(item.fields).filter(({ deleted }) => !deleted);
+    const fields = present.filter(({ value }) => value);
+    const valuesOf = (wanted: string): unknown[] =>
+      fields.filter(({ type }) => type === wanted).map(({ value }) => value);
+    // Security answers and transaction passwords have this type too.
+    const secrets = present.filter(({ type }) => type === "password");
+    const labelled = findPasswordField(secrets, ({ label }) => text(label));
+    const password = labelled ?? secrets[0] ?? {};
     const category = text(item.category);
     const entry = {
       leftOut: NOT_LOGINS.includes(category) ? reasonForType(category) : undefined,
@@ -28,6 +32,7 @@ export const enpass: JsonFormat = {
       urls: valuesOf("url"),
       otherUsernames: [...valuesOf("username"), ...valuesOf("email")],
       password: password.value,
+      doubtfulLabel: labelled ? undefined : text(password.label),
       timeCreated: item.createdAt,
       timePasswordChanged: password.value_updated_at,
       history: objects(password.history).map((old) => ({ password: old.value, replacedAt: old.updated_at })),
