@@ -201,3 +201,22 @@ test("a password that a spreadsheet may have split into an unnamed column is war
     expect.stringMatching(/cut it in two \(row 3\)/),
   ]);
 });
+
+test.each(["ID", "Account", "Nickname"])("the column %s is warned of, unless a username has its own", (name) => {
+  const warningsBeside = (other) => read(`Site,${name},${other},Password\n${A},ann77,ann@a.example,p`).warnings;
+  expect(warningsBeside("Email")).toEqual([expect.stringContaining(`"${name}" (row 2)`)]);
+  expect(warningsBeside("Username")).toEqual([]);
+});
+
+test.each([
+  ["Bank,alice,secret1", ["1: It is above the header row."], []],
+  ...["Bank,secret1", "Bank;alice;secret1", 'Bank,alice,"secret"1'].map((row) => [
+    row,
+    [],
+    ["Text above the header row is not imported (row 1)."],
+  ]),
+  ["My passwords,,", [], []],
+])("%j above the header is reported, unless it is a plain title", (row, skipped, warnings) => {
+  const result = read(`${row}\n${H}\n${A},u,p`);
+  expect([triples(result), skips(result), result.warnings]).toEqual([[[A, "u", "p"]], skipped, warnings]);
+});

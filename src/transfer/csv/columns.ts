@@ -63,6 +63,9 @@ export const COLUMNS = {
 
 export type Field = keyof typeof COLUMNS;
 
+/** Beside a username column, these only name or number an entry. Without one, they may hold the username. */
+export const USERNAME_LIKE_COLUMNS = words("id account nickname");
+
 export const EDIT_TIME_COLUMNS = words("lastmodified modifytime modified modifieddate updated updatedat");
 
 export const FOLDER_COLUMNS = words(

@@ -9,6 +9,7 @@ import {
   EMAIL_COLUMNS,
   FOLDER_COLUMNS,
   HARMLESS_COLUMNS,
+  USERNAME_LIKE_COLUMNS,
   type Field,
 } from "./columns.js";
 import type { Dialect } from "./dialect.js";
@@ -54,6 +55,7 @@ export class Table {
 
     const harmless = this.#placesOf([...HARMLESS_COLUMNS, ...reads.split(" "), ...this.#keys.filter(isMark)]);
     const known = new Set([...taken, ...harmless, ...this.#otherUsernamePlaces]);
+    for (const place of this.#possibleUsernamePlaces()) known.delete(place);
     this.#unreadPlaces = [...this.#keys.keys()].filter((place) => !known.has(place) && place < this.#tailPlace);
   }
 
@@ -152,6 +154,16 @@ export class Table {
     const places = [place, ...plain.map((field) => this.#places.get(field))];
     const hasNothingElse = this.#keys.every((key, other) => !key || places.includes(other));
     if (place !== undefined && hasNothingElse) this.#places.set("timePasswordChanged", place);
+  }
+
+  /** The columns that are not read as the username, but may hold it, as the table has at most an email for one. */
+  #possibleUsernamePlaces(): number[] {
+    const username = this.#places.get("username");
+    const hasUsername =
+      username !== undefined && ![...EMAIL_COLUMNS, ...USERNAME_LIKE_COLUMNS].includes(this.#keys[username]!);
+    if (hasUsername || this.dialect.findsPassword) return [];
+    const main = MAIN_FIELDS.map((field) => this.#places.get(field));
+    return this.#placesOf(USERNAME_LIKE_COLUMNS).filter((place) => !main.includes(place));
   }
 
   #placeOfName(name: string): number {
