@@ -74,6 +74,9 @@ export class Collector {
     if (sites.some(({ isOneWord }) => isOneWord)) {
       this.warn("URLs of one word are taken for hosts on your own network. Check that they are sites", row);
     }
+    if (sites.some(({ hasNoServer }) => hasNoServer)) {
+      this.warn("URLs that name no server, such as a browser's own pages, are kept. Check that they are sites", row);
+    }
     if (entry.urls.some((url) => typeof url === "string" && hasUrlInQuery(url))) {
       this.warn("A URL that follows another's query is taken as part of that query, and gets no login", row);
     }

@@ -14,12 +14,15 @@ const PLACEHOLDERS = [
   "url|uri|web|site|website|link|domain|hostname",
   "keine?|unbekannt|aucune?|inconnu|ningun[oa]|desconocido|nessun[oa]|nenhuma?|geen|onbekend",
 ];
-const PLACEHOLDER = new RegExp(`^(https?://)?[(<[]?(${PLACEHOLDERS.join("|")})[)>\\]]?/?$`, "i");
+const PLACEHOLDER = new RegExp(`^(https?://)?[(<[]?(${PLACEHOLDERS.join("|")})[)>\\]]?\\.?/?$`, "i");
 
 /** Addresses that parse as URLs, but name no site. */
 const NOT_SITES: [RegExp, string][] = [
   [PLACEHOLDER, NO_URL],
   [/^(android|androidapp|android-app|iosapp|ios-app|app):\/\//i, LEFT_OUT.app],
+  // None of these endings is a top-level domain.
+  [/^(https?:\/\/)?[^/?#]+\.(exe|msi|bat|cmd|lnk|jar|apk|dmg|appimage)\/?$/i, LEFT_OUT.app],
+  [/^(https?:\/\/)?(0\.0\.0\.0|\[::\])\/?$/i, NO_URL],
   [/^http:\/\/sn\/?$/i, LEFT_OUT.note],
   [/^chrome:\/\/FirefoxAccounts\/?$/i, "It is Firefox's own account record, which holds the keys of Firefox Sync."],
   [/^(cmd|kdbx|otpauth):/i, BAD_URL],
@@ -28,12 +31,18 @@ const NOT_SITES: [RegExp, string][] = [
 /** A name or an IP address, and perhaps a port. Not an email address, nor a number, which `URL` takes for an IP. */
 const BARE_HOST = /^(?:\/\/)?(?:\d+(?:\.\d+){3}|\[[^\]]+\]|(?![\d.]+(?:[:/?#]|$))[^\s@:/?#\\]+)(?::\d+)?(?:[/?#]|$)/;
 
+/** The schemes that reach a server. Any other may be a browser's own page, a file or a program. */
+const SERVER_SCHEME = /^((http|ws|ftp|imap|smtp|pop3?|ldap|irc)s?|sftp|ssh|smb|rdp|vnc|mailbox|news|moz-proxy):/;
+const UNSPECIFIED_HOST = /\/\/(0\.0\.0\.0|\[::\])(:|$)/;
+
 export interface Site {
   /** Absent if there is a problem. */
   origin?: string;
   problem?: string;
   /** It had no scheme, dot or port, so it may be a name such as "Bank". */
   isOneWord?: boolean;
+  /** It can be stored, but names no server, as `chrome://newtab` does not. */
+  hasNoServer?: boolean;
 }
 
 /** The origin that an export's URL stands for, or why there is none. A URL without a scheme is taken as https. */
@@ -49,7 +58,8 @@ export function readSite(value: unknown): Site {
   const isBare = (!schemeOf(url) || /^[^:]+:\d+([/?#]|$)/.test(url)) && BARE_HOST.test(url);
   const origin = normalizeOrigin(isBare ? `https://${url.replace(/^\/\//, "")}` : url);
   if (!origin) return { problem: BAD_URL };
-  return { origin, isOneWord: isBare && /^(?!localhost)[^.:]+$/i.test(url) };
+  const hasNoServer = !SERVER_SCHEME.test(origin) || UNSPECIFIED_HOST.test(origin);
+  return { origin, hasNoServer, isOneWord: isBare && /^(?!localhost)[^.:]+$/i.test(url) };
 }
 
 /** As `readSite`, for Firefox's CSV and ours. An origin that a vault can hold, an app's too, is taken as it is. */

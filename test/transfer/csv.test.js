@@ -157,6 +157,8 @@ test.each([
   ["me@b.example", []],
   ["12345", []],
   ...["N/A", "undefined", "https://undefined/", "http://", "Website", "(none)", "TBD", "?"].map((url) => [url, []]),
+  ...["http://0.0.0.0", "http://[::]/", "http://none.", "notepad.exe", "https://Setup.MSI/"].map((url) => [url, []]),
+  ["a.example/setup.exe", [A]],
   ["about:blank", []],
   ["cmd://run.exe", []],
   ["iosapp://com.example", []],
@@ -220,3 +222,12 @@ test.each([
   const result = read(`${row}\n${H}\n${A},u,p`);
   expect([triples(result), skips(result), result.warnings]).toEqual([[[A, "u", "p"]], skipped, warnings]);
 });
+
+test.each(["chrome://newtab", "edge://settings/", "file:///x", "steam://run", "http://0.0.0.0:8080"])(
+  "%s is kept, with a warning that it names no server",
+  (url) => {
+    const { logins, warnings } = read(`${H}\n${url},u,p\nssh://a.example,u,p`);
+    expect(logins).toHaveLength(2);
+    expect(warnings).toEqual([expect.stringMatching(/no server.*\(row 2\)/)]);
+  },
+);
