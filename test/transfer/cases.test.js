@@ -241,3 +241,29 @@ describe("among several secrets", () => {
     expect([result.logins, skips(result)]).toEqual([[], matching([/no password/])]);
   });
 });
+
+describe("an Enpass row with no address is not the header", () => {
+  const ROUTER = '"Router","Username","admin","Password","secret","URL",""';
+  test.each([
+    ["alone", ROUTER, []],
+    ["above another such row", `${ROUTER}\nWifi,Username,x,Password,q,URL,fritzbox`, [["https://fritzbox", "x", "q"]]],
+    ["above a card", `${ROUTER}\nVisa,Holder,Ann,*PIN,1234,Bank,Big`, []],
+    ["above other labels", `${ROUTER}\nShop,E-mail,,Login,ann,*Password,pw-one,Website,${A}`, [ANN]],
+    [
+      "if its values are names too",
+      `Account,Username,user,Password,password,URL,\nShop,Login,ann,*Pass,pw-one,Website,${A}`,
+      [ANN],
+    ],
+  ])("%s", (_, content, logins) => {
+    const result = read(content);
+    expect([result.format, triples(result), skips(result)[0]]).toEqual(["enpass-csv", logins, "1: It has no URL."]);
+  });
+
+  test("but a header of that shape above addresses is one", () => {
+    expect(triples(read(`Firm,Username,Desk,Password,Hint,URL,Owner\nShop,ann,,pw-one,,${A},`))).toEqual([ANN]);
+  });
+});
+
+test.each([H, "Title,Username,Notes,Password,Group,URL,Tags\n\n"])("the header %j alone is warned of", (header) => {
+  expect(read(header)).toMatchObject({ logins: [], skipped: [], warnings: ["A header has no rows below it (row 1)."] });
+});

@@ -40,6 +40,7 @@ describe("import", () => {
     const advice = async (content) => (await vault.run(["import", join(scratch({ a: content }), "a")])).stderr;
     expect(await advice(`${H}\n${A},u,p`)).toContain("Delete it");
     expect(await advice(`${H},pin\n${A},u,p,1`)).not.toMatch(/delete/i);
+    expect(await advice(H)).not.toMatch(/delete/i);
     expect(await advice(`${H}\n${A},u,other`)).not.toMatch(/delete/i);
   });
 

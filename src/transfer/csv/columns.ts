@@ -81,3 +81,9 @@ export const HARMLESS_COLUMNS = [
     "tags tag tagcolor favorite favourite fav icon id uuid reprompt autosubmit scope loginurlmatchrules",
   ),
 ];
+
+const KNOWN_COLUMNS = new Set([...Object.values(COLUMNS).flat(), ...HARMLESS_COLUMNS]);
+
+export function isColumnName(cell: string | null | undefined): boolean {
+  return KNOWN_COLUMNS.has(columnKey(cell));
+}

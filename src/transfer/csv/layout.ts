@@ -1,7 +1,7 @@
 import { looksLikeAddress } from "../sites.js";
 import type { ColumnChoice } from "../types.js";
 import { PLAIN } from "./dialects.js";
-import { enpass, ENPASS_HEADER, isEnpassLegend, looksLikeEnpass } from "./formats/enpass.js";
+import { enpass, ENPASS_HEADER, hasEnpassShape, isEnpassLegend, looksLikeEnpass } from "./formats/enpass.js";
 import { KEEPER_HEADER, looksLikeKeeper } from "./formats/keeper.js";
 import type { Cell } from "./rows.js";
 import { holdsData, likelyHeader, takeSamples, usualWidth, type Sample, type SampleRow } from "./sample.js";
@@ -33,6 +33,15 @@ function sharesLabel({ cells }: SampleRow, header: SampleRow): boolean {
   return !cells.every(isSame) && cells.some((cell, place) => place % 2 === 1 && cell && isSame(cell, place));
 }
 
+/** Whether a supposed header has its main names where Enpass has labels, and the rows below it show that they are. */
+function isEnpassData(header: SampleRow, sample: Sample): boolean {
+  const table = new Table(header.cells);
+  if (MAIN_FIELDS.some((field) => table.has(field) && table.placeOf(field)! % 2 === 0)) return false;
+  const rows = sample.filter(({ number, cells }) => number > header.number && !table.isHeader(cells));
+  if (rows.some(({ cells }) => looksLikeEnpass(cells) || hasEnpassShape(cells))) return true;
+  return hasEnpassShape(header.cells) && !rows.some(({ cells }) => looksLikeAddress(cells[table.placeOf("url")!]));
+}
+
 /** Enpass's rows are full of labels, so the supposed header may be one of them. Another row then shows it. */
 function findEnpass(samples: Sample[], header: SampleRow | undefined): Layout | undefined {
   const table = new Table(ENPASS_HEADER, { dialect: enpass });
@@ -43,6 +52,7 @@ function findEnpass(samples: Sample[], header: SampleRow | undefined): Layout | 
     const legend = sample.find(({ cells }) => isEnpassLegend(cells));
     if (legend && legend.number <= (header?.number ?? Infinity)) return underHeader(legend, table, samples);
     if (sample.some(isEnpassRow)) return withoutHeader(sample, table);
+    if (header && sample.includes(header) && isEnpassData(header, sample)) return withoutHeader(sample, table);
   }
   return undefined;
 }

@@ -98,6 +98,8 @@ export function readCsv(text: string, collector: Collector, columns: ColumnChoic
   const mayBeEscaped = !isEscaped && table.dialect.format === "password-exporter-csv";
   warnOfHeader(layout, columns, collector);
 
+  let lastRow = 0;
+
   function addRow(number: number, cells: Cell[]): void {
     const entry = table.toEntry(isEscaped ? cells.map(undoPercentEscapes) : cells);
     collector.add(number, entry);
@@ -117,6 +119,7 @@ export function readCsv(text: string, collector: Collector, columns: ColumnChoic
 
   for (const row of readRows(text, syntax)) {
     const { number, cells, wasPadded } = row;
+    lastRow = number;
     if (number <= headerRow) {
       if (number < headerRow) reportAboveHeader(row, collector);
     } else if (!cells) {
@@ -133,6 +136,7 @@ export function readCsv(text: string, collector: Collector, columns: ColumnChoic
         collector.warn("The spaces after separators are not read as part of the values", number);
     }
   }
+  if (lastRow === headerRow) collector.warn("A header has no rows below it", headerRow);
   return table.dialect.format;
 }
 

@@ -1,5 +1,5 @@
 import { looksLikeAddress } from "../../sites.js";
-import { columnKey, COLUMNS } from "../columns.js";
+import { columnKey, COLUMNS, isColumnName } from "../columns.js";
 import type { Dialect } from "../dialect.js";
 import { fillFromLabels, inPairs } from "../labels.js";
 import type { Cell } from "../rows.js";
@@ -40,4 +40,18 @@ export function looksLikeEnpass(cells: Cell[]): boolean {
     LOGIN_LABELS.includes(columnKey(cell)),
   );
   return !hasNameForValue && labelled(LOGIN_LABELS).length > 2 && passwords[0]!.name.startsWith("*");
+}
+
+/**
+ * Whether a row has labels for a password and a URL where Enpass has them, and no column's name where it has values.
+ * A header with unusual names can have this shape too.
+ */
+export function hasEnpassShape(cells: Cell[]): boolean {
+  const hasLabel = (keys: string[]): boolean =>
+    cells.some((cell, place) => place % 2 === 1 && place + 1 < cells.length && keys.includes(columnKey(cell)));
+  return (
+    hasLabel(COLUMNS.password) &&
+    hasLabel(COLUMNS.url) &&
+    !cells.some((cell, place) => place % 2 === 0 && isColumnName(cell))
+  );
 }
