@@ -231,3 +231,38 @@ test.each(["chrome://newtab", "edge://settings/", "file:///x", "steam://run", "h
     expect(warnings).toEqual([expect.stringMatching(/no server.*\(row 2\)/)]);
   },
 );
+
+describe("in files that were joined", () => {
+  const FIRST = `${H}\n${A},ann,p`;
+  const ENPASS = `Shop,Username,ann,*Password,p,Website,${A}`;
+  const BOTH = [
+    [A, "ann", "p"],
+    [B, "bob", "q"],
+  ];
+
+  test.each([
+    ["another order", `${FIRST}\nurl,password,username\n${B},q,bob`],
+    ["German names", `${FIRST}\nWebseite,Passwort,Benutzername\n${B},q,bob`],
+    ["more columns, after a BOM", `${FIRST}\n\ufeffname,url,username,password,note\nMail,${B},bob,q,`],
+    ["Enpass's rows", `${FIRST}\nMail,Username,bob,*Password,q,Website,${B}`],
+    ["a header after Enpass's rows", `${ENPASS}\nname,url,username,password,note\nMail,${B},bob,q,`],
+    ["the chosen names", `url,who,key\n${A},ann,p\nurl,key,who\n${B},q,bob`, { username: "who", password: "key" }],
+  ])("a second table with %s is read by its own columns", (_, content, columns) => {
+    const result = read(content, { columns });
+    expect([triples(result), result.skipped]).toEqual([BOTH, []]);
+    expect(result.warnings).toEqual([expect.stringMatching(/^Another table starts/)]);
+  });
+
+  test.each([
+    ["no known URL column", `Osoite,password,username`],
+    ["KeePass's escapes", `Account,Login Name,Password,Web Site`],
+    ["columns that the chosen numbers do not fit", `url,password,username`, { username: 2, password: 3 }],
+  ])("a second table with %s is refused", (_, header, columns) => {
+    expect(() => read(`${FIRST}\n${header}\n${B},q,bob`, { columns })).toThrow(/^Row 3 starts another table/);
+  });
+
+  test.each(["Website,admin,password", ",user,password"])("the row %j starts no table", (row) => {
+    const result = read(`${FIRST}\n${row}\n${B},bob,q`);
+    expect([triples(result), skips(result), result.warnings]).toEqual([BOTH, ["3: It has no URL."], []]);
+  });
+});

@@ -3,12 +3,16 @@ import type { Collector } from "../collector.js";
 import { EXPORT_AGAIN, unsupported } from "../refusals.js";
 import { looksLikeAddress } from "../sites.js";
 import type { ColumnChoice, TableColumns } from "../types.js";
+import { enpass } from "./formats/enpass.js";
 import { hasPercentEscapes, looksEscaped, undoPercentEscapes } from "./formats/password-exporter.js";
+import { cannotReadJoined, findNextTable } from "./joined.js";
 import { findLayout, type Layout } from "./layout.js";
 import { readRows, type Cell, type Row, type Syntax } from "./rows.js";
 import { firstSite } from "./sample.js";
 import { MAIN_FIELDS, type Table } from "./table.js";
 
+/** Each costs time, and does not count as an entry. */
+const MAX_TABLES = 1000;
 const SAY_WHICH = "or say which column is which, with --columns (columns)";
 const UNKNOWN =
   `This is not a known export of logins. ${EXPORT_AGAIN} ` +
@@ -77,8 +81,7 @@ function reportAboveHeader({ number, cells }: Row, collector: Collector): void {
   }
 }
 
-function warnOfHeader({ table, warning }: Layout, columns: ColumnChoice, collector: Collector): void {
-  if (warning) collector.warn(warning);
+function warnOfHeader(table: Table, columns: ColumnChoice, collector: Collector): void {
   if (!table.has("username") && !table.dialect.findsPassword && columns.username !== null) {
     collector.warn('No column is named "username", so the logins have empty usernames');
   }
@@ -93,12 +96,37 @@ function warnOfHeader({ table, warning }: Layout, columns: ColumnChoice, collect
 export function readCsv(text: string, collector: Collector, columns: ColumnChoice = {}): string {
   const isEscaped = hasPercentEscapes(text);
   const layout = requireLayout(text, columns);
-  const { table, headerRow } = layout;
+  const { headerRow } = layout;
   const syntax = syntaxOf(text, layout);
-  const mayBeEscaped = !isEscaped && table.dialect.format === "password-exporter-csv";
-  warnOfHeader(layout, columns, collector);
+  let { table } = layout;
+  let tableCount = 1;
+  /** The number of the latest header, until a row is found below it. */
+  let bareHeader = headerRow;
+  if (layout.warning) collector.warn(layout.warning);
+  warnOfHeader(table, columns, collector);
 
-  let lastRow = 0;
+  function warnOfBareHeader(): void {
+    if (bareHeader) collector.warn("A header has no rows below it", bareHeader);
+  }
+
+  function startTable(number: number, next: Table): void {
+    // Escapes are undone in the whole file or not at all.
+    const hasEscapes = isEscaped || syntax.backslashEscapes || next.dialect.backslashEscapes;
+    if (++tableCount > MAX_TABLES || (hasEscapes && next.dialect !== table.dialect)) throw cannotReadJoined(number);
+    warnOfBareHeader();
+    table = next;
+    bareHeader = number;
+    collector.warn("Another table starts within the file, and is read by its own columns", number);
+    warnOfHeader(table, columns, collector);
+  }
+
+  /** Whether a row is a header, and so no entry. It moves on to any table that the row starts. */
+  function passHeader(number: number, cells: Cell[]): boolean {
+    if (table.isHeader(cells)) return true;
+    const next = findNextTable({ number, cells }, table, columns);
+    if (next) startTable(number, next);
+    return next !== undefined && next.dialect !== enpass;
+  }
 
   function addRow(number: number, cells: Cell[]): void {
     const entry = table.toEntry(isEscaped ? cells.map(undoPercentEscapes) : cells);
@@ -109,6 +137,7 @@ export function readCsv(text: string, collector: Collector, columns: ColumnChoic
         number,
       );
     }
+    const mayBeEscaped = !isEscaped && table.dialect.format === "password-exporter-csv";
     if (mayBeEscaped && [entry.username, entry.password].some((value) => looksEscaped(text, value))) {
       collector.warn(
         "Escapes such as %26 are kept as they are, as the file lacks Password Exporter's first line",
@@ -119,10 +148,10 @@ export function readCsv(text: string, collector: Collector, columns: ColumnChoic
 
   for (const row of readRows(text, syntax)) {
     const { number, cells, wasPadded } = row;
-    lastRow = number;
-    if (number <= headerRow) {
-      if (number < headerRow) reportAboveHeader(row, collector);
-    } else if (!cells) {
+    if (number < headerRow) reportAboveHeader(row, collector);
+    if (number <= headerRow || (cells && passHeader(number, cells))) continue;
+    bareHeader = 0;
+    if (!cells) {
       collector.skip(number, "A quote is not closed, or has text after it.");
     } else if (table.overflows(cells)) {
       // The password may be the value that was cut in two.
@@ -130,14 +159,14 @@ export function readCsv(text: string, collector: Collector, columns: ColumnChoic
         number,
         "It has more cells than the table has columns. Put quotes around a value that holds the separator.",
       );
-    } else if (!table.isHeader(cells)) {
+    } else {
       addRow(number, cells);
       if (wasPadded && !syntax.spacing)
         collector.warn("The spaces after separators are not read as part of the values", number);
     }
   }
-  if (lastRow === headerRow) collector.warn("A header has no rows below it", headerRow);
-  return table.dialect.format;
+  warnOfBareHeader();
+  return layout.table.dialect.format;
 }
 
 /** Undefined unless the text is a table with a column for each value. */
