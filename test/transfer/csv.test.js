@@ -218,6 +218,7 @@ test.each([
     ["Text above the header row is not imported (row 1)."],
   ]),
   ["My passwords,,", [], []],
+  ["Password Exporter,1.0,false", [], []],
 ])("%j above the header is reported, unless it is a plain title", (row, skipped, warnings) => {
   const result = read(`${row}\n${H}\n${A},u,p`);
   expect([triples(result), skips(result), result.warnings]).toEqual([[[A, "u", "p"]], skipped, warnings]);
