@@ -50,7 +50,6 @@ export function installHost(request: InstallRequest, source: HostSource): Promis
     readRegistrations(system);
     for (const profile of request.userDataDir) mkdirSync(profile, { recursive: true, mode: 0o700 });
     const installed = copyHost(system, source, earlier);
-    rememberDataFolder(system);
     if (request.vault) {
       await updateRegistration(request.vault, (current) => ({
         ...current,
@@ -62,6 +61,7 @@ export function installHost(request: InstallRequest, source: HostSource): Promis
     const scope = widenScope(earlier, request, allowedIds(registrations, "chromium"));
     writeRecord(system, { ...earlier, ...scope, ...installed });
     const applied = applyPlan(system, planManifests(system, scope, registrations, existsSync));
+    rememberDataFolder(system);
     return { ...applied, folder, release: installed.release };
   });
 }

@@ -5,10 +5,11 @@ import { vaultFolder } from "../host/paths.js";
 import { applyPlan, type Applied } from "./apply.js";
 import { FAMILIES, type Family } from "./browsers.js";
 import { removeFolder } from "./busy-files.js";
-import { forgetDataFolder, otherFoldersOf, rememberDataFolder } from "./data-folder.js";
+import { absentFolderOf, otherFoldersOf, rememberDataFolder } from "./data-folder.js";
 import { hostFiles } from "./launcher.js";
 import { planManifests } from "./plan.js";
 import { readRecord, readRegistrations } from "./record.js";
+import { rememberedFile } from "./remembered-folders.js";
 import { thisSystem } from "./system.js";
 
 /** Extensions' ids, by their browser. */
@@ -33,11 +34,20 @@ export function revoke(vault: string, ids: Ids): Promise<Registration> {
 
 /** Throws if deleting the vault's key would lock a vault of the same name in another data folder. */
 export function refuseSharedKey(vault: string): void {
-  const [other] = otherFoldersOf(thisSystem(), vault);
-  if (!other) return;
-  throw new Error(
-    `${vaultFolder(vault, other)} uses the same key, so nothing was deleted. If it is not needed, remove it first.`,
-  );
+  const system = thisSystem();
+  const [other] = otherFoldersOf(system, vault);
+  if (other) {
+    throw new Error(
+      `${vaultFolder(vault, other)} uses the same key, so nothing was deleted. If it is not needed, remove it first.`,
+    );
+  }
+  const absent = absentFolderOf(system, vault);
+  if (absent) {
+    throw new Error(
+      `${vaultFolder(vault, absent)} used the same key and cannot be seen, so nothing was deleted. ` +
+        `If it is gone for good, remove its entry from ${rememberedFile(system)}`,
+    );
+  }
 }
 
 /** Runs `takeAccess` while no other set-up runs. Then updates the manifests, and removes a host that none needs. */
@@ -48,6 +58,8 @@ export async function uninstallHost(takeAccess: (registrations: Registration[]) 
   const { applied, isNeeded } = await withLock(folder, async () => {
     const { defaultChromium = false, userDataDirs = [] } = readRecord(system) ?? {};
     await takeAccess(readRegistrations(system));
+    // While the manifests still show that the browsers use this folder.
+    rememberDataFolder(system);
     const registrations = readRegistrations(system);
     const isNeeded = registrations.flatMap(idsOf).length > 0;
     const scope = { defaultChromium: defaultChromium || !isNeeded, userDataDirs };
@@ -60,10 +72,8 @@ export async function uninstallHost(takeAccess: (registrations: Registration[]) 
   if (existsSync(folder)) return { ...applied, folder, host: "busy" };
   try {
     rmdirSync(system.dataFolder);
-    forgetDataFolder(system);
   } catch {
-    // It holds vaults, and no manifest leads to them now.
-    rememberDataFolder(system);
+    // It holds vaults.
   }
   return { ...applied, folder, host: wasInstalled ? "removed" : "absent" };
 }

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { cpSync, existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CHROMIUM_ID, filesUnder, LOGIN, newUser, OTHER_CHROMIUM_ID, readJson } from "./user.js";
@@ -67,4 +67,41 @@ test("of one vault in two folders, doctor warns, and --purge does not delete the
   expect((await user.doctor()).warnings).toMatchObject([{ vault: "notes", message: namesFirst }]);
   expect(await user.cli("uninstall", "--vault", "notes", "--purge")).toMatchObject({ status: 1, stderr: namesFirst });
   expect((await user.pull()).result.logins).toEqual([LOGIN]);
+});
+
+test.each([
+  ["this release", () => {}],
+  ["the first release", (user) => rmSync(join(user.home, ".local/state"), { recursive: true })],
+])("a folder that was named outright to %s is found again after uninstall", async (_, age) => {
+  const user = await newUser();
+  const named = join(user.home, "big");
+  user.env.WEBEXT_LOGINS_DATA = named;
+  await user.install();
+  age(user);
+  await user.must("uninstall");
+  delete user.env.WEBEXT_LOGINS_DATA;
+  expect(await user.install()).toContain(` in ${named}/host\n`);
+});
+
+test("a test's folder is not taken for the user's, but --purge spares its key", async () => {
+  const user = await newUser();
+  const named = join(user.home, "scratch");
+  user.env.WEBEXT_LOGINS_DATA = named;
+  await user.install("--user-data-dir", "profile");
+  delete user.env.WEBEXT_LOGINS_DATA;
+  expect(await user.install()).toContain(` in ${user.data}/host\n`);
+  const { stderr } = await user.cli("uninstall", "--vault", "notes", "--purge");
+  expect(stderr).toContain(`${named}/vault-notes uses the same key`);
+});
+
+test("--purge spares the key of a folder whose disk is away", async () => {
+  const user = await newUser();
+  const disk = join(user.home, "disk");
+  user.env.WEBEXT_LOGINS_DATA = join(disk, "data");
+  await user.install();
+  delete user.env.WEBEXT_LOGINS_DATA;
+  renameSync(disk, `${disk}-away`);
+  await user.install();
+  const { stderr } = await user.cli("uninstall", "--vault", "notes", "--purge");
+  expect(stderr).toContain(`${disk}/data/vault-notes used the same key and cannot be seen`);
 });
