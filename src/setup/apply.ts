@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { errorCode } from "../host/files.js";
 import { DATA_FOLDER_VARIABLE } from "../host/paths.js";
 import { replaceFile } from "./busy-files.js";
-import { dataFolderOf, isSameFolder } from "./data-folder.js";
+import { dataFolderOf, hasVaults, isSameFolder } from "./data-folder.js";
 import { hostFiles } from "./launcher.js";
 import { launcherOf } from "./manifest.js";
 import type { Place } from "./places.js";
@@ -22,7 +22,7 @@ export interface Applied {
 
 function write(system: System, { manifest, content, registryKey }: Plan["write"][number]): void {
   const owner = dataFolderOf(manifest);
-  if (owner && !isSameFolder(owner, system.dataFolder)) {
+  if (owner && !isSameFolder(owner, system.dataFolder) && hasVaults(owner)) {
     throw new Error(
       `It leads to the host in ${owner}, whose extensions would lose their vaults. ` +
         `Set ${DATA_FOLDER_VARIABLE} to that folder, and install there or uninstall it`,

@@ -82,6 +82,11 @@ export function otherFoldersOf(system: System, vault: string): string[] {
   return otherFolders(system).filter((folder) => listVaults(folder).includes(vault));
 }
 
+/** The other data folders that hold no vault, as after a move. */
+export function vacatedFolders(system: System, userDataDirs: string[]): string[] {
+  return otherFolders(system, userDataDirs).filter((folder) => !hasVaults(folder));
+}
+
 /** A folder that held a vault of this name and cannot be seen now. Its disk may only be unplugged. */
 export function absentFolderOf(system: System, vault: string): string | undefined {
   const held = readRemembered(system).filter(({ vaults, isEveryday }) => isEveryday && vaults.includes(vault));

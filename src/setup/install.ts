@@ -2,13 +2,13 @@ import { existsSync, mkdirSync } from "node:fs";
 import { updateRegistration } from "../host/config.js";
 import { withLock } from "../host/lock.js";
 import { applyPlan, type Applied } from "./apply.js";
-import { rememberDataFolder } from "./data-folder.js";
+import { hasVaults, rememberDataFolder, vacatedFolders } from "./data-folder.js";
 import { copyHost, type HostSource } from "./host-copy.js";
 import { hostFiles } from "./launcher.js";
 import { allowedIds } from "./manifest.js";
 import { planManifests, type Scope } from "./plan.js";
 import { readRecord, readRegistrations, writeRecord } from "./record.js";
-import { thisSystem } from "./system.js";
+import { thisSystem, type System } from "./system.js";
 
 export interface InstallRequest {
   /** With none, what is installed is only updated and repaired. */
@@ -25,6 +25,15 @@ export interface Installation extends Applied {
 }
 
 const union = (first: string[], second: string[]): string[] => [...new Set([...first, ...second])];
+
+/** Vaults that were moved here bring their browsers, which only the record in the folder that they left knows. */
+function inheritScope(system: System, request: InstallRequest): Scope | null {
+  if (!hasVaults(system.dataFolder)) return null;
+  const records = vacatedFolders(system, request.userDataDir).map((dataFolder) =>
+    readRecord({ ...system, dataFolder }),
+  );
+  return records.find((record) => record !== null) ?? null;
+}
 
 /** A run with `--user-data-dir`, such as a test's, leaves the user's everyday browsers alone. */
 function widenScope(earlier: Scope | null, request: InstallRequest, chromiumIds: string[]): Scope {
@@ -46,6 +55,7 @@ export function installHost(request: InstallRequest, source: HostSource): Promis
   const { folder } = hostFiles(system);
   return withLock(folder, async () => {
     const earlier = readRecord(system);
+    const earlierScope = earlier ?? inheritScope(system, request);
     // Before anything is changed: a damaged registration stops the run here.
     readRegistrations(system);
     for (const profile of request.userDataDir) mkdirSync(profile, { recursive: true, mode: 0o700 });
@@ -58,7 +68,7 @@ export function installHost(request: InstallRequest, source: HostSource): Promis
       }));
     }
     const registrations = readRegistrations(system);
-    const scope = widenScope(earlier, request, allowedIds(registrations, "chromium"));
+    const scope = widenScope(earlierScope, request, allowedIds(registrations, "chromium"));
     writeRecord(system, { ...earlier, ...scope, ...installed });
     const applied = applyPlan(system, planManifests(system, scope, registrations, existsSync));
     rememberDataFolder(system);

@@ -1,7 +1,7 @@
-import { cpSync, existsSync, renameSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CHROMIUM_ID, filesUnder, LOGIN, newUser, OTHER_CHROMIUM_ID, readJson } from "./user.js";
+import { CHROMIUM_ID, filesUnder, LOGIN, MANIFEST, newUser, OTHER_CHROMIUM_ID, readJson } from "./user.js";
 
 const origins = (...ids) => ids.map((id) => `chrome-extension://${id}/`);
 
@@ -104,4 +104,22 @@ test("--purge spares the key of a folder whose disk is away", async () => {
   await user.install();
   const { stderr } = await user.cli("uninstall", "--vault", "notes", "--purge");
   expect(stderr).toContain(`${disk}/data/vault-notes used the same key and cannot be seen`);
+});
+
+test("after the vaults are moved to another folder, install leads every browser there", async () => {
+  const user = await newUser({ withKeyring: true });
+  await user.install();
+  await user.install("--user-data-dir", "profile");
+  await user.push();
+  const moved = join(user.home, "moved");
+  mkdirSync(moved);
+  renameSync(join(user.data, "vault-notes"), join(moved, "vault-notes"));
+  user.env.WEBEXT_LOGINS_DATA = moved;
+  await user.must("install");
+
+  user.launcher = join(moved, "host/launch");
+  for (const manifest of [user.chromiumManifest, join(user.home, "profile/NativeMessagingHosts", MANIFEST)]) {
+    expect(readJson(manifest).path).toBe(user.launcher);
+  }
+  expect((await user.pull()).result.logins).toEqual([LOGIN]);
 });
