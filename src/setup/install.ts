@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { updateRegistration } from "../host/config.js";
 import { withLock } from "../host/lock.js";
 import { applyPlan, type Applied } from "./apply.js";
+import { configHomesOf } from "./config-homes.js";
 import { hasVaults, rememberDataFolder, vacatedFolders } from "./data-folder.js";
 import { copyHost, type HostSource } from "./host-copy.js";
 import { hostFiles } from "./launcher.js";
@@ -36,12 +37,14 @@ function inheritScope(system: System, request: InstallRequest): Scope | null {
 }
 
 /** A run with `--user-data-dir`, such as a test's, leaves the user's everyday browsers alone. */
-function widenScope(earlier: Scope | null, request: InstallRequest, chromiumIds: string[]): Scope {
+function widenScope(system: System, earlier: Scope | null, request: InstallRequest, chromiumIds: string[]): Scope {
   const userDataDirs = union(earlier?.userDataDirs ?? [], request.userDataDir);
   const isAskedFor = request.chromium.length > 0 && request.userDataDir.length === 0;
   const isOnlyPlace = chromiumIds.length > 0 && userDataDirs.length === 0;
+  const defaultChromium = earlier?.defaultChromium || isAskedFor || isOnlyPlace;
   return {
-    defaultChromium: earlier?.defaultChromium || isAskedFor || isOnlyPlace,
+    defaultChromium,
+    configHomes: defaultChromium ? configHomesOf(system, earlier?.configHomes) : [],
     userDataDirs: userDataDirs.filter((folder) => existsSync(folder)),
   };
 }
@@ -68,7 +71,7 @@ export function installHost(request: InstallRequest, source: HostSource): Promis
       }));
     }
     const registrations = readRegistrations(system);
-    const scope = widenScope(earlierScope, request, allowedIds(registrations, "chromium"));
+    const scope = widenScope(system, earlierScope, request, allowedIds(registrations, "chromium"));
     writeRecord(system, { ...earlier, ...scope, ...installed });
     const applied = applyPlan(system, planManifests(system, scope, registrations, existsSync));
     rememberDataFolder(system);

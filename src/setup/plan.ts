@@ -6,6 +6,8 @@ import type { System } from "./system.js";
 /** Which Chromium-based browsers the user has asked for. Firefox has only its default places. */
 export interface Scope {
   defaultChromium: boolean;
+  /** On Linux, where the default folders are, besides under the system's `configHome`. */
+  configHomes?: string[];
   userDataDirs: string[];
 }
 
@@ -18,7 +20,10 @@ export interface Plan {
 function placesInScope(system: System, scope: Scope): Place[] {
   // On Windows a browser reads the registry, whatever its user data folder.
   if (system.platform === "win32") return defaultPlaces(system);
-  const usual = defaultPlaces(system).filter(({ family }) => family === "firefox" || scope.defaultChromium);
+  const configHomes = [system.configHome, ...(scope.configHomes ?? [])];
+  const all = configHomes.flatMap((configHome) => defaultPlaces({ ...system, configHome }));
+  const byManifest = new Map(all.map((place) => [place.manifest, place]));
+  const usual = [...byManifest.values()].filter(({ family }) => family === "firefox" || scope.defaultChromium);
   return [...usual, ...scope.userDataDirs.map((folder) => userDataPlace(system, folder))];
 }
 

@@ -15,6 +15,8 @@ const schema = z.looseObject({
   /** What the launcher tries first: a Node, or the copy of an installer. */
   node: z.string(),
   defaultChromium: z.boolean(),
+  /** Each XDG_CONFIG_HOME that has manifests. Release 0.1.0 left it out. */
+  configHomes: z.optional(z.array(z.string())),
   userDataDirs: z.array(z.string()),
 });
 

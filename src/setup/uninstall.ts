@@ -5,10 +5,11 @@ import { vaultFolder } from "../host/paths.js";
 import { applyPlan, type Applied } from "./apply.js";
 import { FAMILIES, type Family } from "./browsers.js";
 import { removeFolder } from "./busy-files.js";
+import { configHomesOf } from "./config-homes.js";
 import { absentFolderOf, otherFoldersOf, rememberDataFolder } from "./data-folder.js";
 import { hostFiles } from "./launcher.js";
 import { planManifests } from "./plan.js";
-import { readRecord, readRegistrations } from "./record.js";
+import { readRecord, readRegistrations, writeRecord } from "./record.js";
 import { rememberedFile } from "./remembered-folders.js";
 import { thisSystem } from "./system.js";
 
@@ -56,13 +57,17 @@ export async function uninstallHost(takeAccess: (registrations: Registration[]) 
   const { folder, launcher } = hostFiles(system);
   const wasInstalled = existsSync(launcher);
   const { applied, isNeeded } = await withLock(folder, async () => {
-    const { defaultChromium = false, userDataDirs = [] } = readRecord(system) ?? {};
+    const record = readRecord(system);
+    const { defaultChromium = false, userDataDirs = [] } = record ?? {};
+    const configHomes = configHomesOf(system, record?.configHomes);
     await takeAccess(readRegistrations(system));
     // While the manifests still show that the browsers use this folder.
     rememberDataFolder(system);
     const registrations = readRegistrations(system);
     const isNeeded = registrations.flatMap(idsOf).length > 0;
-    const scope = { defaultChromium: defaultChromium || !isNeeded, userDataDirs };
+    // The plan writes under this terminal's config folder too.
+    if (isNeeded && record?.defaultChromium) writeRecord(system, { ...record, configHomes });
+    const scope = { defaultChromium: defaultChromium || !isNeeded, configHomes, userDataDirs };
     const applied = applyPlan(system, planManifests(system, scope, registrations, existsSync));
     if (!isNeeded) removeFolder(folder);
     return { applied, isNeeded };

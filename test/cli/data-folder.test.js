@@ -123,3 +123,33 @@ test("after the vaults are moved to another folder, install leads every browser 
   }
   expect((await user.pull()).result.logins).toEqual([LOGIN]);
 });
+
+test.each([
+  [".config", "other"],
+  ["other", ".config"],
+])("manifests under %s are updated, checked and removed from a terminal that names %s", async (first, second) => {
+  const user = await newUser();
+  const manifests = [first, second].map((name) => join(user.home, name, "chromium/NativeMessagingHosts", MANIFEST));
+  user.env.XDG_CONFIG_HOME = join(user.home, first);
+  await user.install();
+  // As after release 0.1.0, which recorded no config folder.
+  if (first === ".config") cpSync("test/cli/installed-v1.json", join(user.data, "host/installed.json"));
+  user.env.XDG_CONFIG_HOME = join(user.home, second);
+  await user.install("--chromium", OTHER_CHROMIUM_ID);
+  for (const manifest of manifests) {
+    expect(readJson(manifest).allowed_origins).toEqual(origins(CHROMIUM_ID, OTHER_CHROMIUM_ID));
+  }
+
+  const chromes = manifests[0].replace("/chromium/", "/google-chrome/");
+  rmSync(chromes);
+  expect((await user.doctor()).faults.map(({ message }) => message)).toContain(`Chrome: ${chromes} is missing.`);
+  await user.must("uninstall");
+  expect(manifests.filter(existsSync)).toEqual([]);
+});
+
+test("a first install from a Flatpak's terminal reaches the browsers outside it", async () => {
+  const user = await newUser();
+  user.env.XDG_CONFIG_HOME = join(user.home, ".var/app/org.example.Editor/config");
+  await user.install();
+  expect(readJson(user.chromiumManifest).allowed_origins).toEqual(origins(CHROMIUM_ID));
+});

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { DATA_FOLDER_VARIABLE } from "../../host/paths.js";
 import { FAMILIES } from "../browsers.js";
+import { configHomesOf } from "../config-homes.js";
 import { otherFoldersOf } from "../data-folder.js";
 import { hostFiles, shellWord } from "../launcher.js";
 import { allowedIds } from "../manifest.js";
@@ -44,7 +45,8 @@ export async function examine(options: Examination): Promise<Check[]> {
   const asked = registrations.filter(isAsked);
   const record = readRecord(system);
   const userDataDirs = [...new Set([...(record?.userDataDirs.filter(existsSync) ?? []), ...options.userDataDir])];
-  const scope = { defaultChromium: record?.defaultChromium ?? true, userDataDirs };
+  const configHomes = configHomesOf(system, record?.configHomes);
+  const scope = { defaultChromium: record?.defaultChromium ?? true, configHomes, userDataDirs };
   const plan = planManifests(system, scope, asked, (path) => userDataDirs.includes(path) || existsSync(path));
   const families = FAMILIES.filter((family) => allowedIds(asked, family).length > 0);
 
