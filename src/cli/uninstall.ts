@@ -19,7 +19,19 @@ function refuseMistypedNames(vault: string, ids: Ids): void {
   }
 }
 
-async function purgeVault(vault: string): Promise<void> {
+/** An installer speaks only for its own extensions, and others may keep their logins in the same vault. */
+function refuseSharedVault(vault: string, own: Ids): void {
+  const listed = readRegistration(vault);
+  const others = FAMILIES.flatMap((family) => listed?.[family].filter((id) => !own[family].includes(id)) ?? []);
+  if (others.length === 0) return;
+  throw new Error(
+    `The vault ${vault} is also used by ${others.join(", ")}, so nothing was deleted. ` +
+      "Uninstall those first, or leave out --purge.",
+  );
+}
+
+async function purgeVault(vault: string, installerIds?: Ids): Promise<void> {
+  if (installerIds) refuseSharedVault(vault, installerIds);
   refuseSharedKey(vault);
   await withStore(vault, (store) => store.destroy());
   say(`Deleted the vault ${vault}: its file, its key and its keyring items.`);
@@ -30,10 +42,10 @@ async function takeAccess(vault: string, ids: Ids): Promise<void> {
   say(`Vault ${vault} may now be opened by ${left}. Its data stays in ${vaultFolder(vault)} and the keyring.`);
 }
 
-async function uninstall(options: UninstallOptions): Promise<void> {
+async function uninstall(options: UninstallOptions, installerIds?: Ids): Promise<void> {
   const { vault, purge } = options;
   const { folder, host, removed, failures } = await uninstallHost(async (registrations) => {
-    if (vault && purge) return purgeVault(vault);
+    if (vault && purge) return purgeVault(vault, installerIds);
     for (const registration of registrations) {
       if (vault && registration.vault !== vault) continue;
       await takeAccess(registration.vault, idsOf(options).length > 0 ? options : registration);
@@ -50,7 +62,9 @@ async function uninstall(options: UninstallOptions): Promise<void> {
 }
 
 /** An installer's names are built in. They cannot be mistyped, so its `uninstall` may be run again and again. */
-export function addUninstallCommand(program: Command, { isInstaller = false } = {}): void {
+export function addUninstallCommand(program: Command, { installerIds }: { installerIds?: Ids } = {}): void {
+  const isInstaller = installerIds !== undefined;
+
   function checkAndUninstall(options: UninstallOptions, command: Command): Promise<void> {
     const { vault, purge } = options;
     const hasIds = idsOf(options).length > 0;
@@ -58,7 +72,7 @@ export function addUninstallCommand(program: Command, { isInstaller = false } = 
     if (purge && hasIds) command.error("error: --purge deletes the vault for every extension, so it takes no ids");
     if (vault && !isInstaller) refuseMistypedNames(vault, options);
     const isAbsent = isInstaller && !listVaults().includes(vault!);
-    return uninstall({ ...options, purge: purge && !isAbsent });
+    return uninstall({ ...options, purge: purge && !isAbsent }, installerIds);
   }
 
   const whose = isInstaller

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { FUSE } from "../../src/setup/installer/node-binary.js";
-import { CHROMIUM_ID, filesUnder, LOGIN, newUser, run } from "./user.js";
+import { CHROMIUM_ID, filesUnder, LOGIN, newUser, OTHER_CHROMIUM_ID, run } from "./user.js";
 
 const MAKE = ["make-installer", "--vault", "notes", "--chromium", CHROMIUM_ID, "--out", "out/setup"];
 
@@ -23,6 +23,20 @@ test("an installer sets up a host that works with no Node, after the installer i
   expect(result.node).toBe(join(user.data, "host/webext-logins-host"));
   await user.push();
   expect((await user.pull()).result.logins).toEqual([LOGIN]);
+});
+
+test("an installer's --purge deletes nothing while another extension uses the vault", async () => {
+  const user = await newUser({ withKeyring: true });
+  await user.must(...MAKE);
+  await user.install("--chromium", OTHER_CHROMIUM_ID);
+  await user.push();
+  const purge = () => run(join(user.home, "out/setup"), ["uninstall", "--purge"], { env: user.env });
+  expect(await purge()).toMatchObject({ status: 1, stderr: expect.stringContaining(`used by ${OTHER_CHROMIUM_ID},`) });
+  expect((await user.pull()).result.logins).toEqual([LOGIN]);
+
+  await user.must("uninstall", "--vault", "notes", "--chromium", OTHER_CHROMIUM_ID);
+  expect(await purge()).toMatchObject({ status: 0, stderr: "" });
+  expect(existsSync(user.data)).toBe(false);
 });
 
 /** The header of an Arm Mac's program, and the two texts by which a Node is known. */

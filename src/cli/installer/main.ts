@@ -66,7 +66,7 @@ async function main(): Promise<void> {
   addDoctorCommand(program);
   addExportCommand(program);
   addSetAsideCommand(program);
-  addUninstallCommand(program, { isInstaller: true });
+  addUninstallCommand(program, { installerIds: settings });
   program.commands.forEach(presetVault);
 
   const args = process.argv.slice(2);
