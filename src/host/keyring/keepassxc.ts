@@ -36,6 +36,13 @@ async function waitUntilSaved(collection: string, writtenAt: number): Promise<vo
   const areItsSettings = readSetting(settings, "FdoSecrets", "Enabled") === "true";
   const savesByHand = areItsSettings && readSetting(settings, "General", "AutoSaveAfterEveryChange") === "false";
   const files = findFiles(collection);
+  if (savesByHand && files.length === 0) {
+    throw keyringError(
+      "noKeyring",
+      "KeePassXC does not save by itself, and the host cannot see whether it saved the vault's new key. " +
+        'Turn on "Automatically save after every change", save the database, and try again.',
+    );
+  }
   const canTell = areItsSettings && files.length > 0;
   const isSaved = (): boolean => files.some((file) => (modifiedAt(file) ?? 0) >= writtenAt);
 

@@ -30,6 +30,20 @@ ConfirmDeleteItem=${confirms}
 `;
 }
 
+/** The host refuses a key whose save it cannot see. This gives it a list of databases that always look saved. */
+function pretendToSave(env) {
+  const folder = join(env.HOME, "pretend-state");
+  mkdirSync(join(folder, "keepassxc"), { recursive: true });
+  const files = ["personal", "shared", "renamed"].map((name) => join(folder, `${name}.kdbx`));
+  const tomorrow = new Date(Date.now() + 24 * 60 * 60 * 1000);
+  for (const file of files) {
+    writeFileSync(file, "");
+    utimesSync(file, tomorrow, tomorrow);
+  }
+  writeFileSync(join(folder, "keepassxc/keepassxc.ini"), `[General]\nLastDatabases=${files.join(", ")}\n`);
+  return { ...env, XDG_STATE_HOME: folder };
+}
+
 /**
  * A real KeePassXC with no screen, on a private bus, with the databases `personal`, whose tab is active, and `shared`.
  * The options are all true for a user. Without `autoSaves` it saves when it locks: 2.7.4 can crash if an item is written
@@ -59,7 +73,7 @@ export async function startKeePassXC({ confirms = false, autoSaves = false, reme
   let app;
 
   const keyring = {
-    env,
+    env: autoSaves || remembersFiles ? env : pretendToSave(env),
     fileOf,
     file: fileOf("personal"),
     secretTool: (args, input) => runSecretTool(childEnv, args, input),
