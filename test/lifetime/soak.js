@@ -1,4 +1,4 @@
-// npm run soak -- [--browser chromium|firefox] [--steps 20000] [--kills 500] [--seed 1] [--shrink 40] [--full]
+// npm run soak -- [--browser chromium|firefox] [--steps 20000] [--kills 500] [--seed 1] [--upset 13] [--shrink 40] [--full]
 import { parseArgs } from "node:util";
 import { startKeyring } from "../../src/testing/keyring.js";
 import { launch } from "../support/driver.js";
@@ -13,6 +13,7 @@ const { values } = parseArgs({
     steps: text("20000"),
     kills: text("500"),
     seed: text("1"),
+    upset: text("13"),
     shrink: text("40"),
     full: { type: "boolean" },
   },
@@ -50,6 +51,6 @@ async function run(life, name) {
 
 if (values.full) await run(fullLife(), "the full vault");
 for (let seed = Number(values.seed); tally.steps < Number(values.steps) || tally.kills < Number(values.kills); seed++) {
-  await run(drawLife(seed, { browser, length: STEPS_PER_LIFE }), `seed ${seed}`);
+  await run(drawLife(seed, { browser, length: STEPS_PER_LIFE, upsetEvery: Number(values.upset) }), `seed ${seed}`);
 }
 console.log(`${browser} agreed with the model throughout.`);
