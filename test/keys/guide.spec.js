@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { RAW_ROWS } from "../faults/raw-rows.js";
 import { expect, test } from "../support/fixtures.js";
-import { copyProfile, filesWithSecret, storedWrap } from "../threats/profile-copy.js";
+import { copyOnceErased, copyProfile, filesWithSecret, storedWrap } from "../threats/profile-copy.js";
 import { numbered } from "../vault/replica.js";
 import { addAuthenticator, FIREFOX_PREFS, PASSKEY_SPEC, POPUP_PREFS, withPopup } from "./authenticator.js";
 import { PASSWORD } from "./extension.js";
@@ -85,7 +85,7 @@ test("the guide's snippets take an existing user to a password, a passkey and Ar
     await update(ARGON2_BACKGROUND + WATCH_HASHES);
     expect(filesWithSecret(copyProfile(browser), oldWrap)).not.toEqual([]);
     await call("open", PASSWORD);
-    expect(filesWithSecret(copyProfile(browser), oldWrap)).toEqual([]);
+    expect(filesWithSecret(await copyOnceErased(browser, oldWrap), oldWrap)).toEqual([]);
     await browser.logins.lock();
     await call("open", PASSWORD);
     expect(await browser.logins.search()).toEqual([login]);

@@ -4,7 +4,7 @@ import { addAuthenticator, callPasskey, FIREFOX_PREFS, PASSKEY_SPEC } from "../k
 import { launch } from "../support/driver.js";
 import { waitFor } from "../support/wait.js";
 import { numbered } from "../vault/replica.js";
-import { copyProfile, storedWrap } from "./profile-copy.js";
+import { copyOnceErased, copyProfile, storedWrap } from "./profile-copy.js";
 
 export const LOGINS = numbered(50);
 export const PASSWORDS = { old: "the old password", current: "correct horse", recovery: "way back in" };
@@ -28,11 +28,11 @@ async function takeCopies(browser) {
   copies.device = copyProfile(browser);
 
   await logins.protect({ mode: "password", password: PASSWORDS.old });
-  copies.oldPassword = copyProfile(browser);
+  copies.oldPassword = await copyOnceErased(browser, secrets.deviceKey);
   secrets.oldPasswordWrap = await storedWrap(browser, "password");
 
   await logins.protect({ mode: "password", password: PASSWORDS.current });
-  copies.password = copyProfile(browser);
+  copies.password = await copyOnceErased(browser, secrets.oldPasswordWrap);
 
   const page = await browser.openPage();
   const authenticator = await addAuthenticator(browser, page);
@@ -41,7 +41,7 @@ async function takeCopies(browser) {
   secrets.passkeyWrap = await storedWrap(browser, "passkeys");
 
   await callPasskey(page, "removePasskeys");
-  copies.passkeyRemoved = copyProfile(browser);
+  copies.passkeyRemoved = await copyOnceErased(browser, secrets.passkeyWrap);
 
   await logins.protect({ mode: "keyring" });
   copies.keyringAlone = copyProfile(browser);
@@ -58,7 +58,7 @@ async function takeCopies(browser) {
     const { error, lastSynced } = (await logins.getStatus()).sync;
     return error?.message.includes("was reset") || lastSynced !== null;
   });
-  copies.reset = copyProfile(browser);
+  copies.reset = await copyOnceErased(browser, secrets.keyringWrap);
   return { copies, secrets, page, credentials: await authenticator.credentials() };
 }
 

@@ -1,5 +1,6 @@
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, statSync, truncateSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { filesHolding } from "../support/file-search.js";
 
 /** Every file under a folder, as a relative path. The links that say a browser is running are no files. */
@@ -61,6 +62,16 @@ export function filesWithSecret(folder, base64) {
   const bytes = Buffer.from(base64, "base64");
   const halves = [bytes.subarray(0, bytes.length / 2), bytes.subarray(bytes.length / 2)];
   return [...new Set(filesHolding([folder], [base64, ...halves]).map(({ file }) => relative(folder, file)))];
+}
+
+/** As `copyProfile`, but it gives Chromium, which erases on a thread of its own, up to five seconds to drop a secret. */
+export async function copyOnceErased(browser, secret) {
+  const deadline = Date.now() + 5000;
+  for (;;) {
+    const copy = copyProfile(browser);
+    if (browser.name !== "chromium" || Date.now() > deadline || !filesWithSecret(copy, secret).length) return copy;
+    await sleep(100);
+  }
 }
 
 /** The ciphertext, in base64, of the password's wrap or the first passkey's. The background needs `RAW_ROWS`. */

@@ -4,6 +4,8 @@ import { flushLog } from "./log-flush.js";
 
 const MAIN = "webext-logins";
 const SPARE = "webext-logins-spare";
+/** Several times what erasing a small vault takes on a busy machine. */
+const ERASURE_TIME = 150;
 
 interface Buckets {
   open(name: string, options: { durability: "strict"; persisted: true }): Promise<{ indexedDB: IDBFactory }>;
@@ -34,9 +36,15 @@ function withFlush(place: Place, isFlushed: Slot<true>): Place {
   };
 }
 
+/** Chromium erases a deleted database's rows on a thread of its own, and does not tell when that has ended. */
+async function awaitErasure(): Promise<void> {
+  await flushLog(indexedDB);
+  await new Promise((resolve) => setTimeout(resolve, ERASURE_TIME));
+}
+
 /** All of an origin's databases share one LevelDB, so the spare is in a storage bucket, which has its own. */
 export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Place, Place] {
-  const main: Place = { name: MAIN, factory: async () => indexedDB, afterDelete: () => flushLog(indexedDB) };
+  const main: Place = { name: MAIN, factory: async () => indexedDB, afterDelete: awaitErasure };
   const spare: Place = {
     name: SPARE,
     factory: async () => (await buckets().open(SPARE, { durability: "strict", persisted: true })).indexedDB,
