@@ -10,10 +10,11 @@ export const KILLED_EXTENSION = {
     globalThis.rowsFor = (username, length) =>
       Array.from({ length }, (_, n) => ({ origin: "https://s" + n + ".example", httpRealm: "", username, password: username + n }));
     globalThis.untilCommit = (work) => new Promise((resolve, reject) => {
-      const { commit } = IDBTransaction.prototype;
-      IDBTransaction.prototype.commit = function () {
-        commit.call(this);
-        if (this.mode === "readwrite") resolve();
+      const { put } = IDBObjectStore.prototype;
+      IDBObjectStore.prototype.put = function (value, key) {
+        // The stamp is a write's last row.
+        if (key === "stamp") resolve();
+        return put.call(this, value, key);
       };
       (globalThis.working = work()).catch(reject);
     });`,
