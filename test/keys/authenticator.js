@@ -1,6 +1,4 @@
-/* global Cc, Ci */
-import { waitFor } from "../support/wait.js";
-
+/* global Cc, Ci, gBrowser, PopupNotifications */
 export const RP_ID = "vault.webext-logins.invalid";
 
 /** What `buildTestExtension` needs for pages that have the passkey functions as the global `passkey`. */
@@ -16,18 +14,22 @@ export const FIREFOX_PREFS = {
 
 export const POPUP_PREFS = { "extensions.openPopupWithoutUserGesture.enabled": true };
 
+async function closePanels() {
+  const isOpen = ({ state }) => state !== "closed";
+  while ([...document.querySelectorAll("panel")].some(isOpen)) {
+    // The virtual authenticator can answer before its prompt is up, which then stays.
+    for (const prompt of [...PopupNotifications.getNotificationsForBrowser(gBrowser.selectedBrowser)]) prompt.remove();
+    for (const panel of [...document.querySelectorAll("panel")].filter(isOpen)) panel.hidePopup();
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+}
+
 /** Calls `fn` with the window of the real toolbar popup, which automation reaches only through another page. */
-export async function withPopup(page, fn) {
-  // Firefox refuses while the panel of an earlier prompt is still closing.
-  await waitFor("the popup to open", () =>
-    page.evaluate(() =>
-      chrome.action.openPopup().then(
-        () => true,
-        () => false,
-      ),
-    ),
-  );
+export async function withPopup(browser, page, fn) {
+  // Firefox opens no popup while a panel of its own is open, such as that of an earlier prompt.
+  if (browser.name === "firefox") await browser.privileged(closePanels);
   await page.evaluate(async () => {
+    await chrome.action.openPopup();
     const isLoaded = (popup) => popup?.location.pathname === "/page.html" && popup.document.readyState === "complete";
     while (!isLoaded(chrome.extension.getViews({ type: "popup" })[0])) {
       await new Promise((resolve) => setTimeout(resolve, 20));

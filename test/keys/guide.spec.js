@@ -75,7 +75,7 @@ test("the guide's snippets take an existing user to a password, a passkey and Ar
     await call("removeAll");
     expect((await browser.logins.getStatus()).passkeys).toBe(0);
 
-    await withPopup(page, (popup) => void popup.guide.openWithPasskey());
+    await withPopup(browser, page, (popup) => void popup.guide.openWithPasskey());
     const tabs = () => chrome.extension.getViews({ type: "tab" }).map(({ location }) => location.pathname);
     await expect.poll(() => page.evaluate(tabs)).toContain("/unlock.html");
   });

@@ -51,7 +51,7 @@ test("passkeys, from the first one to their removal", async ({ launch, browserKi
   await test.step("a popup and a content script are told at once to open a tab", async () => {
     const advice = { code: "unsupported", message: expect.stringContaining("tabs.create") };
     const unlock = (popup) => popup.passkey.unlockWithPasskey(popup.logins).finally(() => popup.close());
-    await expect(withPopup(page, unlock)).rejects.toMatchObject(advice);
+    await expect(withPopup(browser, page, unlock)).rejects.toMatchObject(advice);
     const content = await browser.openContent(site.page("<p>"));
     await expect(callPasskey(content, "unlockWithPasskey")).rejects.toMatchObject(advice);
     await content.close();

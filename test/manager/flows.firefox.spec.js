@@ -45,6 +45,9 @@ const test = base.extend({
       const prefs = {
         ...FIREFOX_PREFS,
         "extensions.webextOptionalPermissionPrompts": false,
+        // The panel would take the next test's Enter key.
+        "browser.download.alwaysOpenPanel": false,
+        "browser.download.panel.shown": true,
         "browser.download.folderList": 2,
         "browser.download.dir": folder,
       };

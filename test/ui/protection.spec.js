@@ -93,7 +93,7 @@ test("the keyboard alone takes a vault through passwords, a passkey, locks and a
     await user.submit({ "Current password": PASSWORD });
     await user.sees("Passkeys added: 1");
     await browser.logins.lock();
-    await withPopup(user.realm, async (popup) => {
+    await withPopup(browser, user.realm, async (popup) => {
       const find = () => [...popup.document.querySelector("logins-gate").shadowRoot.querySelectorAll("button")][1];
       while (!find()) await new Promise((resolve) => setTimeout(resolve, 20));
       find().click();

@@ -1,10 +1,10 @@
 /* global logins, raw */
 import { join } from "node:path";
-import { releasedCheckout } from "../compat/released.js";
+import { releasedCheckout } from "./released.js";
 import { deleteCopy } from "../faults/copy-files.js";
 import { RAW_ROWS } from "../faults/raw-rows.js";
 import { expect, test } from "../support/fixtures.js";
-import { numbered } from "./replica.js";
+import { numbered } from "../vault/replica.js";
 
 const options = { keyring: { vault: "migration" } };
 const PROTECTIONS = {
