@@ -50,7 +50,7 @@ export async function sync({ service }: ControlContext): Promise<SyncResult> {
 
 function reasonToWait(scheduler: Scheduler, { queue }: Service): ErrorData | null {
   const held = scheduler.hold.error;
-  if (held) return toErrorData(held);
+  if (held && scheduler.error?.code !== "permission") return toErrorData(held);
   // The vault may have been unlocked since that attempt.
   if (scheduler.error && scheduler.error.code !== "locked") return scheduler.error;
   return queue.keeper.status?.state === "unlocked" ? null : toErrorData(lockedError());

@@ -32,6 +32,13 @@ const REASONS: KeyringReason[] = [
 const PATIENCE = 600_000;
 const KEY_PATIENCE = 30_000;
 
+function permissionError(): LoginsError {
+  return new LoginsError(
+    "permission",
+    "The keyring needs the nativeMessaging permission. If it was just granted, the background must restart first.",
+  );
+}
+
 /** The port to the native host, open while something holds it. */
 export class HostClient {
   /** After a `watch`: the store may have changed. */
@@ -86,16 +93,17 @@ export class HostClient {
     }
   };
 
+  requirePermission(): void {
+    if (!this.#api.runtime.connectNative) throw permissionError();
+  }
+
   #connect(): chrome.runtime.Port {
     const { runtime } = this.#api;
     let port: chrome.runtime.Port;
     try {
       port = runtime.connectNative(HOST_NAME);
     } catch {
-      throw new LoginsError(
-        "permission",
-        "The keyring needs the nativeMessaging permission. If it was just granted, the background must restart first.",
-      );
+      throw permissionError();
     }
     const join = partJoiner();
     port.onMessage.addListener((part) => {

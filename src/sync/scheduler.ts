@@ -152,6 +152,8 @@ export class Scheduler {
     const { host, live, prepare } = this.#options;
     const guard = (): Promise<void> => this.hold.check();
     await prepare();
+    // It comes before the hold, which would puzzle a user who has never asked for the keyring.
+    host.requirePermission();
     if (live && !this.#stopWatching) {
       await this.#queue.run(guard);
       await host.request("watch", {}, prompt);

@@ -159,6 +159,9 @@ test("the keyring is asked for with consent, set up by the command, and cut off 
 }) => {
   const { page } = manager;
   const granted = () => page.evaluate(() => browser.permissions.getAll());
+  // The wait that follows the reset of a protected vault must not show before the keyring is set up.
+  await firefox.logins.protect({ mode: "password", password: PRIMARY });
+  await firefox.logins.reset();
   await manager.press("Keyring: Not set up");
   const user = await keyboardUser(firefox, { page });
   await user.press("Connect");
