@@ -125,7 +125,9 @@ class Life {
     const candidates = await this.#cutOff(step, stop[step.kind]);
     this.#count({ stopBackground: "background stops", kill: "kills", restart: "clean restarts" }[step.kind]);
     if (step.kind !== "stopBackground") {
-      await this.#startAgain(step);
+      // A `protect` that was cut off may have left one copy, and damage to that would be damage to both.
+      const mayHaveOneCopy = step.during?.kind === "protect" && candidates.length > 1;
+      await this.#startAgain(mayHaveOneCopy ? { ...step, damage: undefined } : step);
       for (const model of candidates) model.isLocked ||= model.mode === "password";
     }
     const hadJumped = this.#clockOffset !== 0;

@@ -15,6 +15,8 @@ export interface Place {
   factory(): Promise<IDBFactory>;
   /** Removes what a deleted database leaves behind. */
   afterDelete?(): Promise<void>;
+  /** Runs once all rows have been replaced. What may take time goes here, so that the copy is not empty meanwhile. */
+  afterRefill?(): Promise<void>;
   /** A write failed, perhaps halfway. */
   afterFailure?(): void;
 }
@@ -67,6 +69,7 @@ export class IndexedDbCopy implements Copy {
           else store.put(row, name);
         }
       });
+      if (replaceAll) await this.#place.afterRefill?.();
       return true;
     } catch (error) {
       if (isRefused) return false;

@@ -37,14 +37,18 @@ function withFlush(place: Place, isFlushed: Slot<true>): Place {
 }
 
 /** Chromium erases a deleted database's rows on a thread of its own, and does not tell when that has ended. */
-async function awaitErasure(): Promise<void> {
-  await flushLog(indexedDB);
-  await new Promise((resolve) => setTimeout(resolve, ERASURE_TIME));
+function awaitErasure(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ERASURE_TIME));
 }
 
 /** All of an origin's databases share one LevelDB, so the spare is in a storage bucket, which has its own. */
 export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Place, Place] {
-  const main: Place = { name: MAIN, factory: async () => indexedDB, afterDelete: awaitErasure };
+  const main: Place = {
+    name: MAIN,
+    factory: async () => indexedDB,
+    afterDelete: () => flushLog(indexedDB),
+    afterRefill: awaitErasure,
+  };
   const spare: Place = {
     name: SPARE,
     factory: async () => (await buckets().open(SPARE, { durability: "strict", persisted: true })).indexedDB,
