@@ -162,6 +162,8 @@ class Life {
         // Trying an earlier candidate may have unlocked the vault, but `state` is from before that.
         assert.equal(state, model.state);
         await this.#open(model);
+        // A vault that is open, or opens through the keyring, has not shown which of two passwords it has.
+        if (candidates.length > 1 && model.password) await this.#browser.logins.unlock({ password: model.password });
         model.seeAll(await this.#browser.background.evaluate(perform, "readAll"));
         await this.#call({ kind: "getSettings" });
         return await this.#call({ kind: "getStatus" });
