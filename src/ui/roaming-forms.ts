@@ -4,18 +4,40 @@ import { button, notice, subheading } from "./controls/basics.js";
 import { confirmedForm } from "./controls/confirmed-form.js";
 import type { Child } from "./controls/dom.js";
 import { agreement, Field, NewSecret } from "./controls/fields.js";
-import { form } from "./controls/form.js";
+import { form, type FormOptions } from "./controls/form.js";
 import type { Panel } from "./controls/panel.js";
 import { Problem } from "./controls/problem.js";
 import { asErrorData } from "./describe-error.js";
 import { t } from "./text.js";
 
-export function newPassphrase(): NewSecret {
+function newPassphrase(): NewSecret {
   return new NewSecret({
     name: "new-passphrase",
     label: t("newPassphrase"),
     repeatLabel: t("repeatPassphrase"),
     hint: t("passphraseHint"),
+  });
+}
+
+interface PassphraseFormOptions extends Pick<FormOptions, "submitLabel" | "submitPart" | "onCancel"> {
+  /** Shown after the passphrase's fields. */
+  content?: Child;
+  onSubmit(passphrase: string): Promise<void>;
+}
+
+/** Asks for a new passphrase, and for the vault's password or a passkey if it has one. */
+export function newPassphraseForm(
+  context: Context,
+  { content, onSubmit, ...options }: PassphraseFormOptions,
+): HTMLElement {
+  const secret = newPassphrase();
+  return confirmedForm(context, {
+    ...options,
+    content: [secret.elements, content],
+    prepare() {
+      const passphrase = secret.read();
+      return () => onSubmit(passphrase);
+    },
   });
 }
 
@@ -34,19 +56,15 @@ export function roamingProblem(error: unknown, field?: Field): unknown {
 }
 
 function discardStep(context: Context, panel: Panel): Child {
-  const secret = newPassphrase();
   return [
     subheading(t("forgotPassphrase")),
     notice("warning", t("discardWarning")),
-    confirmedForm(context, {
-      content: [secret.elements, agreement(t("discardAgree"))],
+    newPassphraseForm(context, {
+      content: agreement(t("discardAgree")),
       submitLabel: t("save"),
       submitPart: "danger",
       onCancel: panel.closeStep,
-      prepare() {
-        const passphrase = secret.read();
-        return () => context.logins.startRoaming({ passphrase, discard: true }).then(panel.closeStep);
-      },
+      onSubmit: (passphrase) => context.logins.startRoaming({ passphrase, discard: true }).then(panel.closeStep),
     }),
   ];
 }

@@ -1,11 +1,10 @@
 import type { Status } from "../../logins/types.js";
 import type { Context } from "../context.js";
 import { actions, notice, paragraph } from "../controls/basics.js";
-import { confirmedForm } from "../controls/confirmed-form.js";
 import type { Child } from "../controls/dom.js";
 import { failureNotice } from "../controls/failure.js";
 import { Task } from "../controls/task.js";
-import { joinForm, newPassphrase, reasonToJoin, roamingProblem } from "../roaming-forms.js";
+import { joinForm, newPassphraseForm, reasonToJoin, roamingProblem } from "../roaming-forms.js";
 import { formatAmount, t } from "../text.js";
 import { Section } from "./section.js";
 
@@ -50,7 +49,6 @@ export class RoamingSection extends Section {
   }
 
   readonly #startStep = (): Child => {
-    const secret = newPassphrase();
     const start = async (passphrase: string): Promise<void> => {
       try {
         await this.context.logins.startRoaming({ passphrase });
@@ -58,31 +56,22 @@ export class RoamingSection extends Section {
         throw roamingProblem(error);
       }
     };
-    return confirmedForm(this.context, {
-      content: secret.elements,
+    return newPassphraseForm(this.context, {
       submitLabel: t("startRoaming"),
       onCancel: this.controls.closeStep,
-      prepare() {
-        const passphrase = secret.read();
-        return () => start(passphrase);
-      },
+      onSubmit: start,
     });
   };
 
   readonly #changeStep = (): Child => {
-    const secret = newPassphrase();
     const change = async (passphrase: string): Promise<void> => {
       await this.context.logins.changeRoamingPassphrase({ passphrase });
       this.finish(t("passphraseChanged"));
     };
-    return confirmedForm(this.context, {
-      content: secret.elements,
+    return newPassphraseForm(this.context, {
       submitLabel: t("save"),
       onCancel: this.controls.closeStep,
-      prepare() {
-        const passphrase = secret.read();
-        return () => change(passphrase);
-      },
+      onSubmit: change,
     });
   };
 }
