@@ -1,3 +1,4 @@
+import { fnv1a } from "../logins/fnv.js";
 import { TABLES, type Page } from "./page.js";
 
 /** For each page of logins, by its number, the marks of its ids. */
@@ -5,8 +6,7 @@ export type StoredIdIndex = Record<number, string>;
 
 /** Four characters from an id's FNV-1a hash. Two ids that share a mark only cost the read of one more page. */
 function markOf(id: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < id.length; index++) hash = Math.imul(hash ^ id.charCodeAt(index), 0x01000193);
+  const hash = fnv1a(id);
   const character = (shift: number): number => 0x30 + ((hash >>> shift) & 0x3f);
   return String.fromCharCode(character(26), character(20), character(14), character(8));
 }

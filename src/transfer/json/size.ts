@@ -1,3 +1,4 @@
+import { fnv1a } from "../../logins/fnv.js";
 import { MAX_DEPTH, MAX_ENTRIES, pastLimit, tooDeep, tooManyEntries } from "../refusals.js";
 
 // What `JSON.parse` makes of 64 MiB can take gigabytes. A real export of that size stays under these.
@@ -5,13 +6,6 @@ const MAX_CONTAINERS = 2_000_000;
 const MAX_VALUES = 6_000_000;
 /** An engine describes each new name of a field in a structure of its own, which is slow. */
 const MAX_NAMES = 100_000;
-
-/** FNV-1a, which needs no string to be made. */
-function hashOf(text: string, start: number, end: number): number {
-  let hash = 0x811c9dc5;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash;
-}
 
 /** The place of the quote that ends the string which starts at `start`, or the end of the text. */
 function endOfString(text: string, start: number): number {
@@ -39,7 +33,7 @@ export function refuseOversizeJson(text: string): void {
         at = endOfString(text, at);
         break;
       case ":":
-        names.add(hashOf(text, stringStart, at));
+        names.add(fnv1a(text, stringStart, at));
         stringStart = at;
         if (names.size > MAX_NAMES) throw pastLimit(`over ${MAX_NAMES} different names of fields`);
         break;
