@@ -1,4 +1,5 @@
 import type { LoginsError } from "../logins/errors.js";
+import type { Copy } from "../vault/copies/copy.js";
 import { IndexedDbCopy } from "../vault/copies/indexed-db.js";
 import { CopyPair } from "../vault/copies/pair.js";
 import { chromiumPlaces, firefoxPlaces } from "../vault/copies/places.js";
@@ -42,9 +43,10 @@ function startUpkeep(api: typeof chrome, rows: Rows): void {
 export function browserStorage(api: typeof chrome, listeners: { onLost(): void; onChange(): void }): Storage {
   const isChromium = api.runtime.getURL("").startsWith("chrome");
   const [main, spare] = isChromium ? chromiumPlaces((name) => storageSlot(api, "session", name)) : firefoxPlaces();
+  const copies: [Copy, Copy] = [new IndexedDbCopy(main), new IndexedDbCopy(spare)];
   const note = vaultNote(cacheSlot("vault"), storageSlot(api, "local", "vault"));
   const rows = new CopyPair({
-    copies: [new IndexedDbCopy(main), new IndexedDbCopy(spare)],
+    copies,
     floor: cacheSlot("floor"),
     hadVault: async () => (await note.get()) !== undefined,
     ...listeners,

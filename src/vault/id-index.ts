@@ -1,8 +1,15 @@
 import { fnv1a } from "../logins/fnv.js";
-import { TABLES, type Page } from "./page.js";
+import type { ChangesByPage } from "./fold.js";
+import type { PageList } from "./page-list.js";
+import type { PageReader } from "./page-reader.js";
+import { TABLES, type IndexSupplement, type Marks, type Page } from "./page.js";
+import { ID_INDEX_ROW } from "./row-names.js";
 
-/** For each page of logins, by its number, the marks of its ids. */
-export type StoredIdIndex = Record<number, string>;
+const MARK_LENGTH = 4;
+/** The row is written again once the supplement has this many marks for each page, so its cost does not grow. */
+const ADDED_PER_PAGE = 4;
+/** More than a page can hold. Most are then of ids that have left, and the page counts as unknown until it is read. */
+const MAX_MARKS = 1000;
 
 /** Four characters from an id's FNV-1a hash. Two ids that share a mark only cost the read of one more page. */
 function markOf(id: string): string {
@@ -20,32 +27,80 @@ function marksOf(entries: Map<string, unknown>): string {
   return marks.join("");
 }
 
+export interface Fold {
+  rev: number;
+  /** As the fold has left it. */
+  list: PageList;
+  changes: ChangesByPage;
+  /** The pages of this number and above are its own. */
+  firstNewPage: number;
+}
+
 /** Tells which pages may hold an id, so that a lookup reads those alone. A page that it does not know may hold any. */
 export class IdIndex {
-  readonly #marks: StoredIdIndex;
+  supplement: IndexSupplement;
+  readonly #reader: PageReader;
+  /** Undefined until it is needed. */
+  #row?: Marks;
 
-  constructor(marks: StoredIdIndex = {}) {
-    this.#marks = marks;
+  /** With no supplement it knows of no page. */
+  constructor(reader: PageReader, supplement: IndexSupplement = { rev: 0, nextSlot: 0, added: {} }) {
+    this.#reader = reader;
+    this.supplement = supplement;
   }
 
-  candidates(pages: Page[], id: string): Page[] {
+  async candidates(list: PageList, id: string): Promise<Page[]> {
+    await this.#load();
     const mark = markOf(id);
-    return pages.filter(({ number }) => this.#marks[number]?.includes(mark) ?? true);
+    return list.pagesOf(TABLES.logins).filter((page) => this.#known(page)?.includes(mark) ?? true);
   }
 
-  /** The index after a fold at `rev`, which patched some pages and rewrote others. */
-  after(pages: Page[], rev: number, patched: Map<Page, Map<string, unknown>>): IdIndex {
-    const marks: StoredIdIndex = {};
-    for (const page of pages.filter(({ first }) => first.startsWith(TABLES.logins))) {
-      const known = page.rev && page.rev !== rev ? this.#marks[page.number] : undefined;
-      const patch = patched.get(page);
-      if (known !== undefined) marks[page.number] = patch ? known + marksOf(patch) : known;
-      else if (page.entries && !page.damaged) marks[page.number] = marksOf(page.entries);
+  /** Takes in a fold. Gives the row's JSON, if it is time to write that. */
+  async update({ rev, list, changes, firstNewPage }: Fold): Promise<string | undefined> {
+    const pages = list.pagesOf(TABLES.logins);
+    const changed = new Map([...changes].map(([{ number }, entries]) => [number, entries]));
+    const news = new Map<Page, Map<string, unknown>>();
+    let count = Object.values(this.supplement.added).join("").length / MARK_LENGTH;
+    for (const page of pages) {
+      const entries = page.number >= firstNewPage ? page.entries : changed.get(page.number);
+      if (entries) news.set(page, entries);
+      count += entries?.size ?? 0;
     }
-    return new IdIndex(marks);
+    if (this.supplement.rev && count <= ADDED_PER_PAGE * pages.length) {
+      const { added } = this.supplement;
+      for (const [{ number }, entries] of news) added[number] = (added[number] ?? "") + marksOf(entries);
+      return undefined;
+    }
+
+    await this.#load();
+    const row: Marks = {};
+    for (const page of pages) row[page.number] = this.#marksAfter(page, news.get(page));
+    this.#row = row;
+    this.supplement = { rev, nextSlot: list.nextNumber, added: {} };
+    return JSON.stringify(row);
   }
 
-  toJSON(): StoredIdIndex {
-    return this.#marks;
+  #marksAfter(page: Page, news?: Map<string, unknown>): string | undefined {
+    const known = this.#known(page);
+    const isExact = known !== undefined && !news && !(page.number in this.supplement.added);
+    if (isExact) return known;
+    if (page.entries && !page.damaged) return marksOf(page.entries);
+    if (known === undefined || known.length > MAX_MARKS * MARK_LENGTH) return undefined;
+    return news ? known + marksOf(news) : known;
+  }
+
+  #known({ number }: Page): string | undefined {
+    const { rev, nextSlot, added } = this.supplement;
+    const inRow = rev && number >= nextSlot ? "" : this.#row![number];
+    return inRow === undefined ? undefined : inRow + (added[number] ?? "");
+  }
+
+  /** The index only saves time, so one that is damaged is as good as none. */
+  async #load(): Promise<void> {
+    if (this.#row) return;
+    const { rev } = this.supplement;
+    const [row] = await this.#reader.open(rev ? [{ name: ID_INDEX_ROW, rev }] : []);
+    this.#row = (row as Marks | undefined) ?? {};
+    if (!row) this.supplement = { rev: 0, nextSlot: 0, added: {} };
   }
 }

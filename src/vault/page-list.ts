@@ -1,4 +1,4 @@
-import { TABLES, type Head, type Page } from "./page.js";
+import { lastUpTo, TABLES, type Head, type Page } from "./page.js";
 
 /** The pages of a vault, in the order of their keys. */
 export class PageList {
@@ -40,13 +40,6 @@ export class PageList {
   }
 
   #indexOf(key: string): number {
-    let low = 0;
-    let high = this.all.length;
-    while (high - low > 1) {
-      const middle = Math.floor((low + high) / 2);
-      if (this.all[middle]!.first <= key) low = middle;
-      else high = middle;
-    }
-    return low;
+    return lastUpTo(this.all, key, (page) => page.first);
   }
 }

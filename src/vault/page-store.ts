@@ -1,11 +1,11 @@
 import type { RowCipher, SealedRow } from "./cipher.js";
 import { damagedError } from "./errors.js";
 import { foldRows, groupByPage, pagesToRewrite, rowsInUse } from "./fold.js";
-import { IdIndex, type StoredIdIndex } from "./id-index.js";
+import { IdIndex } from "./id-index.js";
 import { Journal, type StoredJournal } from "./journal.js";
 import { PageList } from "./page-list.js";
 import { PageReader } from "./page-reader.js";
-import { applyEntries, TABLES, type Head, type Page } from "./page.js";
+import { scanPage, setEntry, type Head, type Page } from "./page.js";
 import { HEAD_ROW, ID_INDEX_ROW, isPageOrPatch, JOURNAL_ROW } from "./row-names.js";
 import type { RowChanges, Rows } from "./rows.js";
 import { salvagePages } from "./salvage.js";
@@ -35,8 +35,7 @@ export class PageStore<Meta> {
   #reader: PageReader;
   #list = new PageList();
   #journal = new Journal();
-  /** Undefined until it is needed. */
-  #idIndex?: IdIndex;
+  #idIndex: IdIndex;
   #rev = 0;
   /** The revision of the head, or 0 while there is none that a journal can follow. */
   #headRev = 0;
@@ -48,6 +47,7 @@ export class PageStore<Meta> {
     this.#rows = rows;
     this.#cipher = cipher;
     this.#reader = new PageReader(rows, cipher);
+    this.#idIndex = new IdIndex(this.#reader);
     this.meta = meta;
     this.#savedMeta = meta;
   }
@@ -67,6 +67,7 @@ export class PageStore<Meta> {
       this.#journal = new Journal(journal?.entries);
       this.#rev = journal ? (journalRow as SealedRow).rev : head.rev;
       this.#headRev = journal?.head ?? 0;
+      this.#idIndex = new IdIndex(this.#reader, head.ids ?? { rev: this.#headRev, nextSlot: head.nextSlot, added: {} });
       this.meta = meta;
       this.#savedMeta = meta;
     } else {
@@ -89,7 +90,7 @@ export class PageStore<Meta> {
 
   /** Visits the entries of each page that may hold the login with this id, unless it is among `recentEntries`. */
   async scanForId<Value>(id: string, visit: (value: Value, key: string) => void): Promise<void> {
-    const pages = (await this.#loadIdIndex()).candidates(this.#list.pagesOf(TABLES.logins), id);
+    const pages = await this.#idIndex.candidates(this.#list, id);
     await this.#load(pages);
     for (const page of pages) page.entries!.forEach((value, key) => visit(value as Value, key));
   }
@@ -112,21 +113,18 @@ export class PageStore<Meta> {
   /** Visits the entries whose keys start with `prefix`, in no order. */
   scan<Value>(prefix: string, visit: (value: Value, key: string) => void, { skipDamaged = false } = {}): void {
     for (const page of this.#list.pagesOf(prefix)) {
-      const entries = skipDamaged ? page.entries! : this.#entriesOf(page);
-      entries.forEach((value, key) => {
-        if (key.startsWith(prefix)) visit(value as Value, key);
-      });
+      if (page.damaged && !skipDamaged) throw damagedError();
+      scanPage(page, prefix, visit as (value: unknown, key: string) => void);
     }
   }
 
   /** `undefined` removes the key. */
   set(key: string, value: unknown): void {
     const page = this.#list.pageOf(key);
-    const entries = this.#entriesOf(page);
-    const before = entries.get(key);
+    const before = this.#entriesOf(page).get(key);
     if (before === value) return;
     this.#undo.add(page, key, before);
-    applyEntries(entries, [[key, value]]);
+    setEntry(page, key, value);
   }
 
   get isDirty(): boolean {
@@ -183,7 +181,6 @@ export class PageStore<Meta> {
     this.#takeChanges();
     this.#cipher = cipher;
     this.#reader = new PageReader(this.#rows, cipher);
-    this.#idIndex = new IdIndex();
     await this.#rows.replace(new Map([...others, ...(await this.#fold(this.#list.all))]));
   }
 
@@ -195,12 +192,15 @@ export class PageStore<Meta> {
 
   /** Moves the journal into the pages, and gives the rows to write. `whole` are rewritten even if unchanged. */
   async #fold(whole: Page[]): Promise<RowChanges> {
-    const patched = groupByPage(this.#list, this.#journal.entries);
-    const candidates = [...whole, ...pagesToRewrite(patched)];
-    const [idIndex] = await Promise.all([this.#loadIdIndex(), this.#load(candidates)]);
+    const changes = groupByPage(this.#list, this.#journal.entries);
+    const candidates = [...whole, ...pagesToRewrite(changes)];
+    await this.#load(candidates);
     // Writing a damaged page whole would hide what it has lost.
     const rewritten = new Set(candidates.filter((page) => !page.damaged));
-    for (const page of rewritten) patched.delete(page);
+    const patched = new Map([...changes].filter(([page]) => !rewritten.has(page)));
+    const firstNewPage = this.#list.nextNumber;
+    // Every page has then been read, and a damaged one may hold ids that the index has dropped.
+    if (whole.length) this.#idIndex = new IdIndex(this.#reader);
 
     const rev = ++this.#rev;
     const rows: RowChanges = new Map(this.#repair?.keptRows);
@@ -212,16 +212,17 @@ export class PageStore<Meta> {
       seal(name, json);
       if (sealing.length >= PAGES_AT_ONCE) await Promise.all(sealing.splice(0));
     }
-    this.#idIndex = idIndex.after(this.#list.all, rev, patched);
+    const index = await this.#idIndex.update({ rev, list: this.#list, changes, firstNewPage });
+    if (index) seal(ID_INDEX_ROW, index);
     this.#journal = new Journal();
     this.#headRev = rev;
     this.#repair = undefined;
     this.isHeadLost = false;
     this.#reader.keepOnlyPatchesOf(this.#list.all);
 
-    const head: Head<Meta> = { rev, nextSlot: this.#list.nextNumber, pages: this.#list.describe() };
+    const ids = this.#idIndex.supplement;
+    const head: Head<Meta> = { rev, nextSlot: this.#list.nextNumber, pages: this.#list.describe(), ids };
     seal(HEAD_ROW, JSON.stringify(head));
-    seal(ID_INDEX_ROW, JSON.stringify(this.#idIndex));
     seal(JOURNAL_ROW, this.#journal.serialize(rev, this.meta)!);
     await Promise.all(sealing);
     return rows;
@@ -231,14 +232,6 @@ export class PageStore<Meta> {
     this.damaged = !repair;
     for (const page of (repair ?? this.#repair)!.pages) page.damaged = this.damaged;
     this.#repair = repair;
-  }
-
-  /** The index only saves time, so one that is damaged is as good as none. */
-  async #loadIdIndex(): Promise<IdIndex> {
-    if (this.#idIndex) return this.#idIndex;
-    const [marks] = await this.#reader.open(this.#headRev ? [{ name: ID_INDEX_ROW, rev: this.#headRev }] : []);
-    this.#idIndex = new IdIndex(marks as StoredIdIndex | undefined);
-    return this.#idIndex;
   }
 
   async #load(pages: Page[]): Promise<void> {

@@ -15,7 +15,22 @@ export interface Page {
   patches: number[];
   /** Once read. Of a damaged page, what could be read. */
   entries?: Map<string, unknown>;
+  /** The keys of `entries` in order, from a scan until the next change. */
+  sortedKeys?: string[];
   damaged?: boolean;
+}
+
+/** For each page of logins, by its number, the marks of its ids. */
+export type Marks = Record<number, string | undefined>;
+
+/** The head's part of the index of ids. The index's row grows with the vault, so most folds write only this. */
+export interface IndexSupplement {
+  /** The fold that wrote the row, or 0 if there is none. */
+  rev: number;
+  /** The pages of this number and above were made since. */
+  nextSlot: number;
+  /** The ids that have come to each page since. */
+  added: Marks;
 }
 
 /** The authenticated list of pages, which makes a missing or stale one noticed. */
@@ -24,6 +39,8 @@ export interface Head<Meta> {
   /** The number of the next new page. */
   nextSlot: number;
   pages: [first: string, number: number, rev: number, ...patches: number[]][];
+  /** If it is absent, the index's row was written along with this head. */
+  ids?: IndexSupplement;
   /** Only in format 1. Since then the journal holds it. */
   meta?: Meta;
 }
@@ -33,6 +50,37 @@ export function applyEntries(target: Map<string, unknown>, entries: Iterable<Ent
     if (value == null) target.delete(key);
     else target.set(key, value);
   }
+}
+
+/** `undefined` removes the key. */
+export function setEntry(page: Page, key: string, value: unknown): void {
+  page.sortedKeys = undefined;
+  if (value == null) page.entries!.delete(key);
+  else page.entries!.set(key, value);
+}
+
+/** The place of the last item that is not after `key`, or 0 if all are. */
+export function lastUpTo<Item>(sorted: Item[], key: string, keyOf: (item: Item) => string): number {
+  let low = 0;
+  let high = sorted.length;
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (keyOf(sorted[middle]!) <= key) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Visits a loaded page's entries whose keys start with `prefix`. */
+export function scanPage(page: Page, prefix: string, visit: (value: unknown, key: string) => void): void {
+  const entries = page.entries!;
+  // That is a whole table.
+  if (prefix.length <= 1) return entries.forEach(visit);
+  page.sortedKeys ??= [...entries.keys()].sort();
+  const keys = page.sortedKeys;
+  let index = lastUpTo(keys, prefix, String);
+  if (keys[index]! < prefix) index++;
+  for (; keys[index]?.startsWith(prefix); index++) visit(entries.get(keys[index]!), keys[index]!);
 }
 
 /** Chromium moves values over 64 KiB to files of their own, which is slow. */

@@ -1,4 +1,4 @@
-import { applyEntries, type Page } from "./page.js";
+import { setEntry, type Page } from "./page.js";
 
 /** The changes to pages since the last commit, each with the value that it replaced. */
 export class UndoLog {
@@ -25,7 +25,7 @@ export class UndoLog {
   /** Takes back the latest changes, until `length` are left. */
   rollBackTo(length: number): void {
     while (this.length > length) {
-      applyEntries(this.#pages.pop()!.entries!, [[this.#keys.pop()!, this.#replaced.pop()]]);
+      setEntry(this.#pages.pop()!, this.#keys.pop()!, this.#replaced.pop());
     }
   }
 }

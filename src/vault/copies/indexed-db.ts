@@ -1,7 +1,7 @@
-import { unwrap, wrap } from "idb";
 import { newerFormatError, storageError } from "../errors.js";
 import type { RowChanges } from "../rows.js";
-import { STAMP_ROW, storedToken, type Copy, type WriteCondition } from "./copy.js";
+import { STAMP_ROW, storedToken, type Copy, type Stamp, type WriteCondition } from "./copy.js";
+import { contentOf } from "./envelope.js";
 
 /** The vault's format. An earlier release cannot open a later version, and so cannot harm it. */
 const VERSION = 2;
@@ -12,11 +12,14 @@ const BLOCKED_PATIENCE = 3000;
 /** Where a copy's database is. */
 export interface Place {
   name: string;
-  factory(): Promise<IDBFactory>;
+  factory(): IDBFactory | Promise<IDBFactory>;
+  /** The database has just been asked to open, or to go. */
+  onUse?(factory: IDBFactory): void;
   /** Removes what a deleted database leaves behind. */
   afterDelete?(): Promise<void>;
   /** Runs once all rows have been replaced. What may take time goes here, so that the copy is not empty meanwhile. */
   afterRefill?(): Promise<void>;
+  afterWrite?(factory: IDBFactory, stamp: Stamp): void;
   /** A write failed, perhaps halfway. */
   afterFailure?(): void;
 }
@@ -26,19 +29,28 @@ export class IndexedDbCopy implements Copy {
   onLost?: () => void;
   readonly #place: Place;
   #connection?: IDBDatabase;
+  /** The opening that the constructor began, until a transaction takes it over. */
+  #firstOpening?: Promise<IDBDatabase>;
   /** Once Chromium has collected a storage bucket's factory as garbage, its connections never answer again. */
   #factory?: IDBFactory;
   /** Whether a request of ours waits for another connection to close. Any further one would wait behind it. */
   #isBlocked = false;
 
+  /** Opening takes the browser as long as the rest of a background's start takes this thread, so it begins at once. */
   constructor(place: Place) {
     this.#place = place;
+    this.#firstOpening = this.#open();
+    // The first transaction reports a failure.
+    this.#firstOpening.catch(() => {});
   }
 
   async read(names: string[]): Promise<unknown[]> {
     let requests: IDBRequest[] = [];
     try {
-      await this.#transact("readonly", (store) => (requests = names.map((name) => store.get(name))));
+      await this.#transact("readonly", (store) => {
+        requests = names.map((name) => store.get(name));
+        return requests.at(-1);
+      });
       return requests.map(resultOf);
     } catch (error) {
       // A row that cannot be read, as when its blob file is gone, takes the transaction with it.
@@ -50,8 +62,8 @@ export class IndexedDbCopy implements Copy {
   }
 
   async keys(): Promise<string[]> {
-    const request = await this.#transact("readonly", (store) => store.getAllKeys());
-    return request.result.map(String);
+    const names = await this.#transact("readonly", (store) => store.getAllKeys());
+    return (names as IDBValidKey[]).map(String);
   }
 
   async write(changes: RowChanges, { over, replaceAll }: WriteCondition): Promise<boolean> {
@@ -69,6 +81,7 @@ export class IndexedDbCopy implements Copy {
           else store.put(row, name);
         }
       });
+      this.#place.afterWrite?.(this.#factory!, contentOf(changes.get(STAMP_ROW)) as Stamp);
       if (replaceAll) await this.#place.afterRefill?.();
       return true;
     } catch (error) {
@@ -88,16 +101,22 @@ export class IndexedDbCopy implements Copy {
     }
   }
 
-  /** A read is left to end by itself: one that is committed completes before a large value has arrived. */
-  async #transact<Result>(mode: IDBTransactionMode, work: (store: IDBObjectStore) => Result): Promise<Result> {
+  /**
+   * Settles when the transaction has completed, or sooner with the result of a request that `work` gives. It never calls
+   * `commit()`: a read would then complete before a large value has arrived.
+   */
+  async #transact(mode: IDBTransactionMode, work: (store: IDBObjectStore) => IDBRequest | void): Promise<unknown> {
     try {
-      this.#connection ??= await this.#open();
+      const opening = this.#firstOpening;
+      this.#firstOpening = undefined;
+      this.#connection ??= await (opening ?? this.#open());
       const transaction = this.#connection.transaction(STORE, mode, { durability: "strict" });
       return await new Promise((resolve, reject) => {
         transaction.onabort = () => reject(transaction.error ?? new DOMException("It was cut off", "AbortError"));
         try {
-          const result = work(transaction.objectStore(STORE));
-          transaction.oncomplete = () => resolve(result);
+          const last = work(transaction.objectStore(STORE));
+          if (last) last.onsuccess = () => resolve(resultOf(last));
+          transaction.oncomplete = resolve;
         } catch (error) {
           reject(error);
           transaction.abort();
@@ -130,8 +149,10 @@ export class IndexedDbCopy implements Copy {
   async #request(start: (factory: IDBFactory) => IDBOpenDBRequest): Promise<IDBDatabase | undefined> {
     const blocked = new DOMException("Another connection keeps the vault's database open", "InvalidStateError");
     if (this.#isBlocked) throw blocked;
-    this.#factory = await this.#place.factory();
+    const factory = this.#place.factory();
+    this.#factory = "then" in factory ? await factory : factory;
     const request = start(this.#factory);
+    this.#place.onUse?.(this.#factory);
     let timer: ReturnType<typeof setTimeout> | undefined;
     return new Promise((resolve, reject) => {
       request.onblocked = () => {
@@ -140,12 +161,13 @@ export class IndexedDbCopy implements Copy {
           reject(blocked);
         }, BLOCKED_PATIENCE);
       };
-      void wrap(request)
-        .then((database) => (this.#isBlocked ? database?.close() : resolve(database && unwrap(database))), reject)
-        .finally(() => {
-          clearTimeout(timer);
-          this.#isBlocked = false;
-        });
+      request.onsuccess = request.onerror = () => {
+        if (request.error) reject(request.error);
+        else if (this.#isBlocked) request.result?.close();
+        else resolve(request.result);
+        clearTimeout(timer);
+        this.#isBlocked = false;
+      };
     });
   }
 

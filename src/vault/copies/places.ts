@@ -1,3 +1,4 @@
+import { HEADER_ROW } from "../header.js";
 import type { Slot } from "../rows.js";
 import type { Place } from "./indexed-db.js";
 import { flushLog } from "./log-flush.js";
@@ -6,6 +7,11 @@ const MAIN = "webext-logins";
 const SPARE = "webext-logins-spare";
 /** Several times what erasing a small vault takes on a busy machine. */
 const ERASURE_TIME = 150;
+/**
+ * LevelDB keeps every old version of the journal and the stamp until it compacts. A thousand of them double the time of
+ * a write, and each opening reads them all.
+ */
+const WRITES_PER_FLUSH = 256;
 
 interface Buckets {
   open(name: string, options: { durability: "strict"; persisted: true }): Promise<{ indexedDB: IDBFactory }>;
@@ -18,7 +24,7 @@ function buckets(): Buckets {
   throw new DOMException("This browser has no storage buckets", "NotSupportedError");
 }
 
-/** Has the place's log flushed at its first use in a run of the browser, and again after a failed write. */
+/** Has the place's log flushed at its first use in a run of the browser, after a failed write, and now and then. */
 function withFlush(place: Place, isFlushed: Slot<true>): Place {
   async function flush(factory: IDBFactory): Promise<void> {
     if (await isFlushed.get()) return;
@@ -27,10 +33,10 @@ function withFlush(place: Place, isFlushed: Slot<true>): Place {
   }
   return {
     ...place,
-    async factory() {
-      const factory = await place.factory();
-      flush(factory).catch(console.warn);
-      return factory;
+    onUse: (factory) => void flush(factory).catch(console.warn),
+    afterWrite(factory, { revision, latest }) {
+      const writes = revision - (latest[HEADER_ROW] ?? 0);
+      if (writes && writes % WRITES_PER_FLUSH === 0) flushLog(factory).catch(console.warn);
     },
     afterFailure: () => void isFlushed.set(undefined).catch(console.warn),
   };
@@ -45,7 +51,7 @@ function awaitErasure(): Promise<void> {
 export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Place, Place] {
   const main: Place = {
     name: MAIN,
-    factory: async () => indexedDB,
+    factory: () => indexedDB,
     afterDelete: () => flushLog(indexedDB),
     afterRefill: awaitErasure,
   };
@@ -59,7 +65,7 @@ export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Plac
 
 /** Each database is a SQLite file of its own. */
 export function firefoxPlaces(): [Place, Place] {
-  const factory = async (): Promise<IDBFactory> => indexedDB;
+  const factory = (): IDBFactory => indexedDB;
   return [
     { name: MAIN, factory },
     { name: SPARE, factory },

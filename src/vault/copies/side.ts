@@ -1,12 +1,12 @@
 import type { LoginsError } from "../../logins/errors.js";
 import { HEADER_ROW } from "../header.js";
-import { HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
+import { FIRST_LOGINS_ROW, HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
 import type { RowChanges } from "../rows.js";
 import { STAMP_ROW, storedToken, type Copy, type Stamp } from "./copy.js";
 import { FORMAT_1, isBare, verify, wrap } from "./envelope.js";
 
 /** Every start needs these, so they are read along with the stamp. */
-const FIRST_ROWS = [STAMP_ROW, HEADER_ROW, HEAD_ROW, JOURNAL_ROW];
+const FIRST_ROWS = [STAMP_ROW, HEADER_ROW, HEAD_ROW, JOURNAL_ROW, FIRST_LOGINS_ROW];
 
 /** A copy, and what is known of it. */
 export class Side {
@@ -21,6 +21,8 @@ export class Side {
   failure?: LoginsError;
   #storedToken?: string;
   #firstRows?: unknown[];
+  /** The names of its rows, once they have been listed. Chromium reads every row to list them. */
+  #names?: Set<string>;
 
   constructor(copy: Copy) {
     this.copy = copy;
@@ -33,6 +35,7 @@ export class Side {
 
   /** Reads its stamp afresh. It rejects only if a newer release wrote the copy. */
   async inspect(): Promise<void> {
+    this.#names = undefined;
     try {
       const rows = await this.copy.read(FIRST_ROWS);
       const [stored, header] = rows;
@@ -57,8 +60,12 @@ export class Side {
   }
 
   async keys(): Promise<string[]> {
-    const names = this.failure ? [] : await this.copy.keys().catch((error) => this.fail(error));
-    return names?.filter((name) => name !== STAMP_ROW) ?? [];
+    if (this.failure) return [];
+    this.#names ??= await this.copy.keys().then(
+      (names) => new Set(names),
+      (error) => this.fail(error),
+    );
+    return [...(this.#names ?? [])].filter((name) => name !== STAMP_ROW);
   }
 
   /** Writes envelopes and their stamp, on top of the stamp that was last seen here. */
@@ -70,7 +77,12 @@ export class Side {
     } catch (error) {
       this.fail(error);
     }
+    if (!this.isCurrent || replaceAll) this.#names = undefined;
     if (!this.isCurrent) return false;
+    for (const [name, envelope] of envelopes) {
+      if (envelope) this.#names?.add(name);
+      else this.#names?.delete(name);
+    }
     this.stamp = stamp;
     this.#storedToken = stamp.token;
     this.failure = undefined;
@@ -81,6 +93,7 @@ export class Side {
   async erase(): Promise<boolean> {
     this.isCurrent = false;
     this.#firstRows = undefined;
+    this.#names = undefined;
     try {
       await this.copy.erase();
     } catch (error) {
