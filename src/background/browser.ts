@@ -34,10 +34,12 @@ export function keepAwakeWith({ runtime }: typeof chrome): <Result>(work: Promis
       timer = undefined;
     }
   };
+  const release = (): void => void unsettled--;
   return (work) => {
     unsettled++;
     timer ??= setInterval(tick, KEEP_AWAKE_INTERVAL);
-    return work.finally(() => unsettled--);
+    work.then(release, release);
+    return work;
   };
 }
 

@@ -26,7 +26,7 @@ function isOtherOwnContext(api: typeof chrome): boolean {
 /** A channel that goes straight to the service, for callers in the background. */
 function directChannel(events: Events, addonId: string): Channel {
   return {
-    call: async (method, args) => (method === "addonId" ? addonId : events.call(method, args)),
+    call: (method, args) => (method === "addonId" ? Promise.resolve(addonId) : events.call(method, args)),
     listen(wanted: EventName[]) {
       if (wanted.includes("onMissed")) events.watchForMissed();
     },

@@ -32,17 +32,16 @@ async function moveLogins({ store, logins }: Tables, from: string[], own: string
 }
 
 /**
- * Gives the origin of the extension's own credentials, and moves them there if a new version has changed it.
+ * Moves the extension's own credentials, if a new version has changed their origin.
  * It runs before every call on the logins, in that call's transaction, and before every sync.
  */
-export async function settleOwnOrigin({ options }: Service, tables: Tables): Promise<string> {
+export async function settleOwnOrigin({ options }: Service, tables: Tables): Promise<void> {
   const { store } = tables;
   const ownOrigin = addonOrigin(options.addonId);
-  if (store.meta.ownOrigin === ownOrigin) return ownOrigin;
+  if (store.meta.ownOrigin === ownOrigin) return;
 
   const formerOrigins = formerOriginsOf(store.meta, options, ownOrigin);
   if (await moveLogins(tables, formerOrigins, ownOrigin)) updateMeta(store, { ownOrigin, formerOrigins });
-  return ownOrigin;
 }
 
 /** Moves the logins that a sync has just brought in under a former origin. */

@@ -2,6 +2,7 @@ import { METHOD_RULES, type Logins, type MethodName, type Notice } from "../logi
 import { asLoginsError } from "../logins/errors.js";
 import { createFacade } from "../logins/facade.js";
 import type { InstallOptions } from "../logins/options.js";
+import { addonOrigin } from "../logins/origin.js";
 import { plainCopy } from "../logins/plain.js";
 import type { CallTicket } from "../protocol/page.js";
 import type { Scheduler } from "../sync/scheduler.js";
@@ -103,12 +104,15 @@ export class Service {
   }
 
   #callOnData(method: DataMethod, args: unknown[], scope: Scope, ticket?: CallTicket): Promise<unknown> {
-    const { install, platform } = this.options;
+    const { install, platform, addonId } = this.options;
+    const ownOrigin = addonOrigin(addonId);
     return this.edit(async (tables) => {
-      await platform.session.touch();
-      const ownOrigin = await settleOwnOrigin(this, tables);
-      const context = { ...tables, scope, baseDomain: install?.baseDomain, ownOrigin };
-      return ticket ? applyOnce(context, method, args, ticket) : dataMethods[method](context, ...args);
+      const { store, logins, outbox } = tables;
+      // Mostly there is nothing to wait for, and in Firefox each wait is a twentieth of a lookup.
+      if (platform.session.hasKey) await platform.session.touch();
+      if (store.meta.ownOrigin !== ownOrigin) await settleOwnOrigin(this, tables);
+      const context = { store, logins, outbox, scope, baseDomain: install?.baseDomain, ownOrigin };
+      return await (ticket ? applyOnce(context, method, args, ticket) : dataMethods[method](context, ...args));
     });
   }
 

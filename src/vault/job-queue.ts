@@ -81,7 +81,7 @@ export class JobQueue {
   }
 
   async #runShared(jobs: Job[]): Promise<Outcome> {
-    const tables = await this.keeper.open();
+    const tables = this.keeper.readyTables ?? (await this.keeper.open());
     const { store, logins } = tables;
     const outcome: Outcome = { changes: [], answers: [] };
     for (const job of jobs) {

@@ -34,6 +34,11 @@ export class Keeper {
     return this.#state?.tables;
   }
 
+  /** What `open` would give, if that has nothing to do first. */
+  get readyTables(): Tables | undefined {
+    return this.#platform.session.isIdle ? undefined : this.tables;
+  }
+
   get status(): KeyStatus | undefined {
     return this.#state && statusOf(this.#state);
   }

@@ -4,6 +4,9 @@ import { applyEntries, type Entry, type Page, type Patch } from "./page.js";
 import { pageRow, patchRow } from "./row-names.js";
 import type { Rows } from "./rows.js";
 
+/** The browser reads the next batch while this thread parses the last. */
+const ROWS_PER_READ = 32;
+
 /** A row, and the revision that the head says it has. */
 export interface Expected {
   name: string;
@@ -24,7 +27,14 @@ export class PageReader {
 
   /** The content of each row, or undefined if no copy has it whole and at that revision. */
   async open(expected: Expected[]): Promise<unknown[]> {
-    if (!expected.length) return [];
+    const batches: Promise<unknown[]>[] = [];
+    for (let start = 0; start < expected.length; start += ROWS_PER_READ) {
+      batches.push(this.#openBatch(expected.slice(start, start + ROWS_PER_READ)));
+    }
+    return (await Promise.all(batches)).flat();
+  }
+
+  async #openBatch(expected: Expected[]): Promise<unknown[]> {
     const rows = await this.#rows.readUnchecked(expected.map(({ name }) => name));
     return Promise.all(
       expected.map(async ({ name, rev }, index) => {

@@ -72,6 +72,10 @@ export class Session {
     return undefined;
   }
 
+  get hasKey(): boolean {
+    return this.#keys.size > 0;
+  }
+
   get waitsForUnlock(): boolean {
     return this.#waitsForUnlock;
   }
@@ -93,7 +97,7 @@ export class Session {
 
   /** Holds this key, and no other than the one whose id is `beside`. */
   async keep(keyId: string, key: Bytes, { beside }: { beside?: string } = {}): Promise<void> {
-    if (!this.#keys.size) await this.#renewTicket();
+    if (!this.hasKey) await this.#renewTicket();
     const keys = new Map([...this.#keys].filter(([id]) => id === beside));
     keys.set(keyId, key);
     const now = Date.now();
@@ -108,7 +112,7 @@ export class Session {
 
   /** Puts off the idle lock. */
   async touch(): Promise<void> {
-    if (!this.#keys.size) return;
+    if (!this.hasKey) return;
     this.#setUsedAt(Date.now());
     // Saved only now and then: a restart may bring the lock forward by that little, never put it off.
     if (!this.#limit) return;
@@ -133,7 +137,7 @@ export class Session {
   }
 
   #timeLeft(): number {
-    if (!this.#keys.size || !this.#limit) return Infinity;
+    if (!this.hasKey || !this.#limit) return Infinity;
     const elapsed = Date.now() - this.#usedAt;
     // The clock was set back, so any amount of time may have passed.
     if (elapsed < -CLOCK_SLACK) return 0;
