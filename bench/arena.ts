@@ -20,7 +20,7 @@ export const PRECISE_CLOCKS = {
 };
 
 const OUR_GUESTS = /^(ours|secrets|vault)/;
-const UNTIMED_TASKS = ["ping", "wipe", "idOf", "openPage", "prepareImport"];
+const UNTIMED_TASKS = ["ping", "wipe", "idOf", "openPage", "prepareImport", "count", "parts"];
 /** Chromium keeps an origin's databases open for two seconds after their last use. */
 const CHROMIUM_LINGER = 2300;
 

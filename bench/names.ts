@@ -26,8 +26,19 @@ export const STORAGE_ROWS = {
 };
 export type StorageRow = keyof typeof STORAGE_ROWS;
 
-/** Rows with a browser of their own, and no rival. */
-export const OTHER_ROWS = ["page", "memory", "manager"] as const;
+/** What the time of a write, and of a first lookup, divides into. */
+export const PARTS = {
+  transactions: "A write: its transactions",
+  "other work": "All else",
+  "set-up": "A first lookup: the top level and set-up",
+  opening: "Until both copies are open",
+  reading: "Until the last row is read",
+  answering: "Until the answer",
+};
+export type Part = keyof typeof PARTS;
+
+/** Rows with a browser of their own. */
+export const OTHER_ROWS = ["parts", "page", "memory", "manager"] as const;
 export type Row = StorageRow | (typeof OTHER_ROWS)[number];
 
 export function namesOf<Name extends string>(table: Record<Name, unknown>): Name[] {

@@ -1,11 +1,14 @@
-import type { Browser, Contestant, StorageRow } from "./names.js";
+import type { Browser, Contestant, Part, StorageRow } from "./names.js";
 import type { Options } from "./options.js";
 
 export type PageCall = "secrets.get" | "search" | "secrets.set" | "store";
 
 /** Names a figure: the work, whose it is, and the number of logins. All are in milliseconds, but memory in MB. */
 export type Figure =
-  `${StorageRow} ${Contestant} ${number}` | `page ${PageCall}` | `memory ${"before" | "peak"}` | "manager edit";
+  | `${StorageRow | Part} ${Contestant} ${number}`
+  | `page ${PageCall}`
+  | `memory ${"before" | "peak"} ${Contestant}`
+  | "manager edit";
 
 /** One browser's samples. */
 export class Results {

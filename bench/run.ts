@@ -11,11 +11,13 @@ import { Results, type BrowserRun } from "./results.js";
 import { measureManager } from "./suites/manager.js";
 import { measureMemory } from "./suites/memory.js";
 import { measurePage } from "./suites/page.js";
+import { measureParts } from "./suites/parts.js";
 import { measureStorage } from "./suites/storage.js";
 
 async function measure(run: BrowserRun): Promise<void> {
   const { rows } = run.options;
   await measureStorage(run);
+  if (rows.includes("parts")) await measureParts(run);
   if (rows.includes("page")) await measurePage(run);
   if (rows.includes("memory")) await measureMemory(run);
   if (rows.includes("manager")) await measureManager(run);

@@ -1,5 +1,6 @@
-import { BROWSERS, CONTESTANTS, namesOf, STORAGE_ROWS } from "../names.js";
+import { BROWSERS, CONTESTANTS, namesOf, PARTS, STORAGE_ROWS } from "../names.js";
 import type { BrowserRun, Figure } from "../results.js";
+import { PARTS_ENTRANTS } from "../suites/parts.js";
 import { formatNumber, formatTable } from "./format.js";
 
 const OTHER_FIGURES: [label: string, figure: Figure][] = [
@@ -7,8 +8,9 @@ const OTHER_FIGURES: [label: string, figure: Figure][] = [
   ["The `search` beneath it, ms", "page search"],
   ["`secrets.set` from a page, ms", "page secrets.set"],
   ["The `store` beneath it, ms", "page store"],
-  ["The background's process, holding 100,000 logins to import, MB", "memory before"],
-  ["Its peak during that import, MB", "memory peak"],
+  ["The background's process, holding 100,000 logins to import, MB", "memory before ours"],
+  ["Its peak during that import, MB", "memory peak ours"],
+  ["The peak with plain IndexedDB, MB", "memory peak indexeddb"],
   ["An edit, until the manager shows it among 10,000, ms", "manager edit"],
 ];
 
@@ -27,6 +29,16 @@ function storageTable({ browser, options, results }: BrowserRun): string {
   return formatTable([`${BROWSERS[browser]}, ms`, "Logins", ...names], lines);
 }
 
+function partsTable({ browser, results }: BrowserRun): string {
+  const lines: string[][] = [];
+  for (const part of namesOf(PARTS)) {
+    const cells = PARTS_ENTRANTS.map(([name, size]) => formatNumber(results.median(`${part} ${name} ${size}`)));
+    if (cells.some(Boolean)) lines.push([PARTS[part], ...cells]);
+  }
+  const names = PARTS_ENTRANTS.map(([name, size]) => `${CONTESTANTS[name]}, ${formatNumber(size)}`);
+  return formatTable([`Parts in ${BROWSERS[browser]}, ms`, ...names], lines);
+}
+
 function otherTable(runs: BrowserRun[]): string {
   const lines: string[][] = [];
   for (const [label, figure] of OTHER_FIGURES) {
@@ -38,5 +50,5 @@ function otherTable(runs: BrowserRun[]): string {
 
 /** Every median that was measured. */
 export function figureTables(runs: BrowserRun[]): string {
-  return [...runs.map(storageTable), otherTable(runs)].filter(Boolean).join("\n\n");
+  return [...runs.map(storageTable), otherTable(runs), ...runs.map(partsTable)].filter(Boolean).join("\n\n");
 }

@@ -25,7 +25,7 @@ const TARGETS: Target[] = [
   { figure: "import ours 10000", over: "import indexeddb 10000", limit: 0.3 },
   { figure: "cold-list ours 10000", over: "cold-list indexeddb 10000", limit: 0.7 },
   { figure: "find ours 10000", over: "find indexeddb 10000", limit: 0.1, firefoxLimit: 0.25 },
-  { figure: "memory peak", limit: 200 },
+  { figure: "memory peak ours", limit: 200 },
   { figure: "manager edit", limit: 100 },
   { figure: "page secrets.get", over: "page search", limit: 1.2 },
   { figure: "page secrets.set", over: "page store", limit: 1.2 },

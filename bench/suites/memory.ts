@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { withArena, type Arena } from "../arena.js";
-import type { VaultTasks } from "../extension/vault-background.js";
-import type { Browser } from "../names.js";
+import type { MemoryTasks } from "../extension/memory-tasks.js";
+import type { Browser, Contestant } from "../names.js";
 import { expectEqual, type BrowserRun } from "../results.js";
 
 // This exists where `driver.privileged` runs.
@@ -9,7 +9,7 @@ declare const ChromeUtils: { requestProcInfo(): Promise<{ children: { type: stri
 
 const SIZE = 100_000;
 const SAMPLE_INTERVAL = 10;
-const GUEST = { background: 'import "./extension/vault-background.ts";' };
+const MEASURED: Contestant[] = ["ours", "indexeddb"];
 
 /** Empty once the process has gone. */
 function readProc(pid: number, file: string): string {
@@ -42,18 +42,27 @@ function megabytes(pid: number): number {
   return (Number(kibibytes) * 1024) / 1e6;
 }
 
-/** The private memory of the whole process that runs the background, before and during an import. */
-export function measureMemory({ browser, results }: BrowserRun): Promise<void> {
-  return withArena({ browser, guests: { vault: GUEST } }, async (arena) => {
-    const vault = arena.tasks<VaultTasks>("vault");
-    await vault.prepareImport({ size: SIZE });
+function measureImport({ browser, results }: BrowserRun, name: Contestant): Promise<void> {
+  const background = `
+    import { memoryTasks } from "./extension/memory-tasks.ts";
+    import { serve } from "./extension/serve.ts";
+    import { open } from "./contestants/${name}.ts";
+    serve("background", memoryTasks(open));`;
+  return withArena({ browser, guests: { [name]: { background } } }, async (arena) => {
+    const tasks = arena.tasks<MemoryTasks>(name);
+    await tasks.prepareImport({ size: SIZE });
     const [pid] = (await extensionProcesses(browser, arena)).sort((a, b) => megabytes(b) - megabytes(a));
     let peak = megabytes(pid!);
-    results.add("memory before", peak);
+    results.add(`memory before ${name}`, peak);
 
     const timer = setInterval(() => (peak = Math.max(peak, megabytes(pid!))), SAMPLE_INTERVAL);
-    const added = await vault.import().finally(() => clearInterval(timer));
-    expectEqual("The import", added, SIZE);
-    results.add("memory peak", Math.max(peak, megabytes(pid!)));
+    await tasks.import().finally(() => clearInterval(timer));
+    results.add(`memory peak ${name}`, Math.max(peak, megabytes(pid!)));
+    expectEqual("The import", await tasks.count(), SIZE);
   });
+}
+
+/** The private memory of the whole process that runs the background, before and during an import. */
+export async function measureMemory(run: BrowserRun): Promise<void> {
+  for (const name of MEASURED) if (run.options.contestants.includes(name)) await measureImport(run, name);
 }
