@@ -1,7 +1,9 @@
+import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { LoginsError } from "../../src/logins/errors.js";
 import { memoryCopy, memorySlot } from "../../src/testing/memory-storage.js";
+import { checksum } from "../../src/vault/copies/checksum.js";
 import { CopyPair } from "../../src/vault/copies/pair.js";
 import { outcome } from "./replica.js";
 
@@ -219,4 +221,25 @@ test("a copy from before a reset does not bring the old vault back", async () =>
   await disk.open().destroy();
   DAMAGE.stale(disk.stores[0], "", old);
   expect(await disk.open().keys()).toEqual([]);
+});
+
+test("the names of the rows are asked for once, follow each write, and are asked for again after a repair", async () => {
+  const disk = await filledDisk();
+  const pair = disk.open();
+  await pair.keys();
+  disk.broken = [["keys"], ["keys"]];
+  await pair.write(rowsOf({ a: undefined, d: 1 }));
+  expect((await pair.keys()).sort()).toEqual(["b", "c", "d", "header", "journal"]);
+
+  disk.broken = [[], []];
+  for (const store of disk.stores) store.delete("b");
+  await pair.check();
+  expect(await pair.keys()).not.toContain("b");
+});
+
+test("the checksum is the standard CRC-32, for every byte", async () => {
+  for (let byte = 0; byte < 256; byte++) {
+    const bytes = Uint8Array.of(byte);
+    expect(await checksum(bytes)).toBe(crc32(bytes, crc32("1")));
+  }
 });

@@ -69,3 +69,19 @@ test("a full vault refuses one more login, and an import that would pass the lim
   await logins.create(numbered(1, 300_000)[0]);
   await expect(logins.create(numbered(1, 300_001)[0])).rejects.toMatchObject({ code: "limit", field: "logins" });
 });
+
+test("a lookup by origin sees each change to its page, and none that was taken back", async () => {
+  const logins = createMemoryLogins();
+  const at = (name) => ({ ...numbered(1)[0], origin: `https://${name}` });
+  const names = ["a.example", "b.example", "b.example.org", "c.example"];
+  const counts = () => Promise.all(names.map((name) => logins.count({ origin: at(name).origin })));
+  expect(await counts()).toEqual([0, 0, 0, 0]);
+  const { id } = await logins.create(at("b.example"));
+  expect(await counts()).toEqual([0, 1, 0, 0]);
+  await logins.import(names.map(at), { dryRun: true });
+  expect(await counts()).toEqual([0, 1, 0, 0]);
+  await logins.import(names.map(at));
+  expect(await counts()).toEqual([1, 1, 1, 1]);
+  await logins.remove(id);
+  expect(await counts()).toEqual([1, 0, 1, 1]);
+});
