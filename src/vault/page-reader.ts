@@ -4,8 +4,9 @@ import { applyEntries, type Entry, type Page, type Patch } from "./page.js";
 import { pageRow, patchRow } from "./row-names.js";
 import type { Rows } from "./rows.js";
 
-/** The browser reads the next batch while this thread parses the last. */
-const ROWS_PER_READ = 32;
+/** The browser reads the next batch while this thread parses the last. The first is small, so that parsing starts soon. */
+const FIRST_BATCH = 10;
+const LARGEST_BATCH = 40;
 
 /** A row, and the revision that the head says it has. */
 export interface Expected {
@@ -28,8 +29,9 @@ export class PageReader {
   /** The content of each row, or undefined if no copy has it whole and at that revision. */
   async open(expected: Expected[]): Promise<unknown[]> {
     const batches: Promise<unknown[]>[] = [];
-    for (let start = 0; start < expected.length; start += ROWS_PER_READ) {
-      batches.push(this.#openBatch(expected.slice(start, start + ROWS_PER_READ)));
+    const unread = [...expected];
+    for (let size = FIRST_BATCH; unread.length; size = Math.min(2 * size, LARGEST_BATCH)) {
+      batches.push(this.#openBatch(unread.splice(0, size)));
     }
     return (await Promise.all(batches)).flat();
   }
