@@ -10,7 +10,8 @@ const OTHER_FIGURES: [label: string, figure: Figure][] = [
   ["The `store` beneath it, ms", "page store"],
   ["The background's process, holding 100,000 logins to import, MB", "memory before ours"],
   ["Its peak during that import, MB", "memory peak ours"],
-  ["The peak with plain IndexedDB, MB", "memory peak indexeddb"],
+  ["The same process with plain IndexedDB, MB", "memory before indexeddb"],
+  ["Its peak, MB", "memory peak indexeddb"],
   ["An edit, until the manager shows it among 10,000, ms", "manager edit"],
 ];
 

@@ -11,6 +11,7 @@ type Entrant = [name: Contestant, size: number];
 export const PARTS_ENTRANTS: Entrant[] = [
   ["floor", 10],
   ["ours", 10],
+  ["ours", 1_000],
   ["ours", 10_000],
   ["ours", 100_000],
 ];

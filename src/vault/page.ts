@@ -23,7 +23,7 @@ export interface Page {
 /** For each page of logins, by its number, the marks of its ids. */
 export type Marks = Record<number, string | undefined>;
 
-/** The head's part of the index of ids. The index's row grows with the vault, so most folds write only this. */
+/** The head's part of the index of ids. The index's row grows with the vault, so most folds of a large one write only this. */
 export interface IndexSupplement {
   /** The fold that wrote the row, or 0 if there is none. */
   rev: number;

@@ -34,18 +34,18 @@ test("a write that is cut in half in the logs of both copies does not cost the v
   expect(await browser.logins.search()).toEqual([kept, added]);
 });
 
-test("a long run of writes retires both logs as it goes, and loses nothing to a kill", async ({ launch }) => {
+test("the 256th write retires both logs, and a kill then loses nothing", async ({ launch }) => {
   const browser = await launch();
   const { id } = await browser.logins.create({ httpRealm: "API", username: "token", password: "one" });
   await untilRetired(browser, FIRST_LOG);
   const logs = logsOf(browser);
   await browser.background.evaluate(async (id) => {
-    for (let use = 0; use < 300; use++) await globalThis.logins.touch(id);
+    for (let use = 0; use < 255; use++) await globalThis.logins.touch(id);
   }, id);
   expect(logs).toHaveLength(2);
   for (const log of logs) await untilRetired(browser, log);
   await browser.kill();
   await browser.start();
-  expect(await browser.logins.get(id)).toMatchObject({ timesUsed: 301 });
+  expect(await browser.logins.get(id)).toMatchObject({ timesUsed: 256 });
   expect(await browser.logins.getStatus()).toMatchObject({ copies: 2 });
 });

@@ -1,6 +1,6 @@
 import { interruptedError, secondWriterError } from "../errors.js";
 import { HEADER_ROW } from "../header.js";
-import { JOURNAL_ROW } from "../row-names.js";
+import { FIRST_LOGINS_ROW, JOURNAL_ROW } from "../row-names.js";
 import type { RowChanges, Rows, Slot } from "../rows.js";
 import { compareRows, newestStamp } from "./compare.js";
 import type { Copy, Stamp } from "./copy.js";
@@ -43,7 +43,9 @@ export class CopyPair implements Rows {
 
   constructor(options: PairOptions) {
     this.#options = options;
-    this.#sides = options.copies.map((copy) => new Side(copy));
+    const [main, spare] = options.copies;
+    // A page is read from the spare only if the main copy fails it.
+    this.#sides = [new Side(main, [FIRST_LOGINS_ROW]), new Side(spare)];
     for (const side of this.#sides) {
       side.copy.onLost = () => {
         side.fail(interruptedError());

@@ -1,12 +1,12 @@
 import type { LoginsError } from "../../logins/errors.js";
 import { HEADER_ROW } from "../header.js";
-import { FIRST_LOGINS_ROW, HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
+import { HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
 import type { RowChanges } from "../rows.js";
 import { STAMP_ROW, storedToken, type Copy, type Stamp } from "./copy.js";
 import { FORMAT_1, isBare, verify, wrap } from "./envelope.js";
 
 /** Every start needs these, so they are read along with the stamp. */
-const FIRST_ROWS = [STAMP_ROW, HEADER_ROW, HEAD_ROW, JOURNAL_ROW, FIRST_LOGINS_ROW];
+const FIRST_ROWS = [STAMP_ROW, HEADER_ROW, HEAD_ROW, JOURNAL_ROW];
 
 /** A copy, and what is known of it. */
 export class Side {
@@ -19,13 +19,16 @@ export class Side {
   isWhole = true;
   /** Why it could not be used at the last try. */
   failure?: LoginsError;
+  readonly #firstNames: string[];
   #storedToken?: string;
   #firstRows?: unknown[];
   /** The names of its rows, once they have been listed. Chromium reads every row to list them. */
   #names?: Set<string>;
 
-  constructor(copy: Copy) {
+  /** `likelyRows` are read along with the stamp too. */
+  constructor(copy: Copy, likelyRows: string[] = []) {
     this.copy = copy;
+    this.#firstNames = [...FIRST_ROWS, ...likelyRows];
   }
 
   /** False if its stamp had to be worked out from its rows. */
@@ -37,7 +40,7 @@ export class Side {
   async inspect(): Promise<void> {
     this.#names = undefined;
     try {
-      const rows = await this.copy.read(FIRST_ROWS);
+      const rows = await this.copy.read(this.#firstNames);
       const [stored, header] = rows;
       this.stamp = ((await verify(STAMP_ROW, stored))?.row as Stamp | undefined) ?? (await this.#inferStamp(header));
       this.#storedToken = storedToken(stored);
@@ -53,8 +56,8 @@ export class Side {
   async read(names: string[]): Promise<unknown[] | undefined> {
     if (this.failure) return undefined;
     const first = this.#firstRows;
-    if (first && names.every((name) => FIRST_ROWS.includes(name))) {
-      return names.map((name) => first[FIRST_ROWS.indexOf(name)]);
+    if (first && names.every((name) => this.#firstNames.includes(name))) {
+      return names.map((name) => first[this.#firstNames.indexOf(name)]);
     }
     return this.copy.read(names).catch((error) => this.fail(error));
   }
