@@ -1,4 +1,5 @@
 import { newerFormatError, storageError } from "../errors.js";
+import { HEADER_ROW } from "../header.js";
 import type { RowChanges } from "../rows.js";
 import { STAMP_ROW, storedToken, type Copy, type Stamp, type WriteCondition } from "./copy.js";
 import { contentOf } from "./envelope.js";
@@ -15,6 +16,8 @@ export interface Place {
   factory(): IDBFactory | Promise<IDBFactory>;
   /** The database has just been asked to open, or to go. */
   onUse?(factory: IDBFactory): void;
+  /** If it is given, the header is removed first, and this makes sure of that. */
+  beforeDelete?(): Promise<void>;
   /** Removes what a deleted database leaves behind. */
   afterDelete?(): Promise<void>;
   /** Runs once all rows have been replaced. What may take time goes here, so that the copy is not empty meanwhile. */
@@ -92,6 +95,12 @@ export class IndexedDbCopy implements Copy {
   }
 
   async erase(): Promise<void> {
+    const { beforeDelete } = this.#place;
+    if (beforeDelete) {
+      const removal = this.#transact("readwrite", (store) => void store.delete(HEADER_ROW));
+      // What cannot be opened or written must go too.
+      await removal.then(beforeDelete).catch(() => {});
+    }
     this.#close();
     try {
       await this.#request((factory) => factory.deleteDatabase(this.#place.name));

@@ -7,6 +7,8 @@ const MAIN = "webext-logins";
 const SPARE = "webext-logins-spare";
 /** Several times what erasing a small vault takes on a busy machine. */
 const ERASURE_TIME = 150;
+/** Enough for a flush to have begun, after which a write no longer cancels it. */
+const QUIET_TIME = 30;
 /**
  * LevelDB keeps every old version of the journal and the stamp until it compacts. A thousand of them double the time of
  * a write, and each opening reads them all.
@@ -42,9 +44,10 @@ function withFlush(place: Place, isFlushed: Slot<true>): Place {
   };
 }
 
-/** Chromium erases a deleted database's rows on a thread of its own, and does not tell when that has ended. */
-function awaitErasure(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ERASURE_TIME));
+/** Chromium flushes on a thread of its own, and does not tell when that has ended. */
+async function flushAndWait(milliseconds: number): Promise<void> {
+  await flushLog(indexedDB);
+  await new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 /** All of an origin's databases share one LevelDB, so the spare is in a storage bucket, which has its own. */
@@ -52,8 +55,11 @@ export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Plac
   const main: Place = {
     name: MAIN,
     factory: () => indexedDB,
+    // Deleting compacts the files, but can miss the log, so the header's removal must be out of the log by then.
+    beforeDelete: () => flushAndWait(QUIET_TIME),
+    // The files that a compaction has replaced go at the next one. The refill can cancel the first of these.
     afterDelete: () => flushLog(indexedDB),
-    afterRefill: awaitErasure,
+    afterRefill: () => flushAndWait(ERASURE_TIME).catch(console.warn),
   };
   const spare: Place = {
     name: SPARE,
