@@ -123,7 +123,7 @@ export class Keeper {
   async reset(): Promise<void> {
     const { note, session, rows, protection } = this.#platform;
     this.forget();
-    // In this order, a crash leaves either the old vault or a first run.
+    // In this order, a crash leaves either the old vault or a first run, as long as both copies can be written.
     await note.set(undefined);
     await rows.destroy();
     await session.clear();

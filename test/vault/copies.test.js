@@ -4,6 +4,7 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { LoginsError } from "../../src/logins/errors.js";
 import { memoryCopy, memorySlot } from "../../src/testing/memory-storage.js";
 import { checksum } from "../../src/vault/copies/checksum.js";
+import { ERASED_HEADER } from "../../src/vault/copies/copy.js";
 import { CopyPair } from "../../src/vault/copies/pair.js";
 import { outcome } from "./replica.js";
 
@@ -242,4 +243,39 @@ test("the checksum is the standard CRC-32, for every byte", async () => {
     const bytes = Uint8Array.of(byte);
     expect(await checksum(bytes)).toBe(crc32(bytes, crc32("1")));
   }
+});
+
+test("a copy whose erasing was cut off does not pass for the vault while the other cannot be read", async () => {
+  const disk = await filledDisk();
+  const old = new Map(disk.stores[0]);
+  await disk.open().replace(rowsOf(filled("new")));
+  DAMAGE.stale(disk.stores[0], "", old.set("header", ERASED_HEADER));
+  disk.broken[1] = ["read"];
+  const pair = disk.open();
+  expect(await outcome(pair.read(["header"]))).toEqual({ code: "storage" });
+  expect(await outcome(pair.check())).toEqual({ code: "storage" });
+  disk.broken[1] = [];
+  await pair.check();
+  disk.stores[1].clear();
+  expect(await contentOf(disk.open())).toEqual(filled("new"));
+});
+
+test.each(["header", "journal"])("a copy with no %s does not replace one that cannot be read", async (name) => {
+  const disk = await filledDisk();
+  disk.stores[0].delete(name);
+  disk.broken[1] = ["read"];
+  await disk.open().check();
+  disk.broken[1] = [];
+  expect(await contentOf(disk.open())).toEqual(filled("first"));
+});
+
+test("a copy whose old files could not be erased is not counted until they are", async () => {
+  const disk = await filledDisk();
+  disk.broken[0] = ["erase"];
+  const pair = disk.open();
+  await pair.replace(rowsOf(filled("new")));
+  expect(pair.copies).toBe(1);
+  disk.broken[0] = [];
+  await pair.check();
+  expect(pair.copies).toBe(2);
 });

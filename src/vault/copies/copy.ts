@@ -3,6 +3,9 @@ import type { RowChanges } from "../rows.js";
 /** The row of each copy that says which write it has got to. */
 export const STAMP_ROW = "stamp";
 
+/** In place of the header, in a copy whose erasing has begun. */
+export const ERASED_HEADER = "erased";
+
 export interface Stamp {
   /** Is new whenever all rows are replaced. Rows of two generations are never mixed. */
   generation: string;

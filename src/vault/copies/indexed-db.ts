@@ -1,7 +1,7 @@
 import { newerFormatError, storageError } from "../errors.js";
 import { HEADER_ROW } from "../header.js";
 import type { RowChanges } from "../rows.js";
-import { STAMP_ROW, storedToken, type Copy, type Stamp, type WriteCondition } from "./copy.js";
+import { ERASED_HEADER, STAMP_ROW, storedToken, type Copy, type Stamp, type WriteCondition } from "./copy.js";
 import { contentOf } from "./envelope.js";
 
 /** The vault's format. An earlier release cannot open a later version, and so cannot harm it. */
@@ -16,7 +16,7 @@ export interface Place {
   factory(): IDBFactory | Promise<IDBFactory>;
   /** The database has just been asked to open, or to go. */
   onUse?(factory: IDBFactory): void;
-  /** If it is given, the header is removed first, and this makes sure of that. */
+  /** If it is given, the header is overwritten first, and this makes sure of that. */
   beforeDelete?(): Promise<void>;
   /** Removes what a deleted database leaves behind. */
   afterDelete?(): Promise<void>;
@@ -97,9 +97,10 @@ export class IndexedDbCopy implements Copy {
   async erase(): Promise<void> {
     const { beforeDelete } = this.#place;
     if (beforeDelete) {
-      const removal = this.#transact("readwrite", (store) => void store.delete(HEADER_ROW));
+      // A `delete` would have Chromium copy the row into its undo log.
+      const overwriting = this.#transact("readwrite", (store) => void store.put(ERASED_HEADER, HEADER_ROW));
       // What cannot be opened or written must go too.
-      await removal.then(beforeDelete).catch(() => {});
+      await overwriting.then(beforeDelete).catch(() => {});
     }
     this.#close();
     try {

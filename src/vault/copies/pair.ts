@@ -147,7 +147,7 @@ export class CopyPair implements Rows {
       const failure = sides.find((side) => side.failure)?.failure;
       const floor = (await this.#options.floor.get().catch(() => 0)) ?? 0;
       const isBehind = stamp ? stamp.revision < floor : await this.#options.hadVault();
-      if (failure && (isBehind || !current.length)) throw failure;
+      if (failure && (isBehind || current.every((side) => side.isHalfErased))) throw failure;
       // The copy with the last writes is gone. What is left reads as damaged, and not as all there is.
       if (stamp && isBehind) this.#stamp = { ...stamp, revision: floor, latest: { [JOURNAL_ROW]: floor } };
     }
@@ -261,7 +261,8 @@ export class CopyPair implements Rows {
         this.check().catch(console.warn);
       }, this.#retryDelay);
     }
-    const copies = this.#current.filter((side) => side.isWhole).length;
+    const whole = this.#current.filter((side) => side.isWhole).length;
+    const copies = this.#stamp?.isUnerased ? Math.min(whole, 1) : whole;
     if (copies === this.copies) return;
     this.copies = copies;
     this.#options.onChange?.();

@@ -55,7 +55,7 @@ export function chromiumPlaces(sessionSlot: (name: string) => Slot<true>): [Plac
   const main: Place = {
     name: MAIN,
     factory: () => indexedDB,
-    // Deleting compacts the files, but can miss the log, so the header's removal must be out of the log by then.
+    // Deleting compacts the files, but can miss the log, so what overwrote the header must be out of the log by then.
     beforeDelete: () => flushAndWait(QUIET_TIME),
     // The files that a compaction has replaced go at the next one. The refill can cancel the first of these.
     afterDelete: () => flushLog(indexedDB),

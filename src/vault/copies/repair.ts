@@ -13,7 +13,9 @@ function envelopesOf(rows: ComparedRow[]): RowChanges {
 /** The rows of this generation, in any copy, that `isWanted` picks. */
 async function gather(sides: Side[], stamp: Stamp, isWanted: (row: ComparedRow) => boolean): Promise<ComparedRow[]> {
   const sources = sides.filter((side) => side.stamp?.generation === stamp.generation);
-  const names = [...new Set((await Promise.all(sources.map((side) => side.keys()))).flat())];
+  const listed = await Promise.all(sources.map((side) => side.keys()));
+  // A row that the stamp vouches for is a fault even if no copy lists it.
+  const names = [...new Set([...listed.flat(), ...Object.keys(stamp.latest)])];
   const wanted: ComparedRow[] = [];
   while (names.length) {
     const compared = await compareRows(sides, names.splice(0, ROWS_PER_READ), stamp);

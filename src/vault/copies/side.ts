@@ -2,7 +2,7 @@ import type { LoginsError } from "../../logins/errors.js";
 import { HEADER_ROW } from "../header.js";
 import { HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
 import type { RowChanges } from "../rows.js";
-import { STAMP_ROW, storedToken, type Copy, type Stamp } from "./copy.js";
+import { ERASED_HEADER, STAMP_ROW, storedToken, type Copy, type Stamp } from "./copy.js";
 import { FORMAT_1, isBare, verify, wrap } from "./envelope.js";
 
 /** Every start needs these, so they are read along with the stamp. */
@@ -17,6 +17,8 @@ export class Side {
   isCurrent = false;
   /** False once a row of it has been found missing, damaged or stale. */
   isWhole = true;
+  /** Whether its erasing was cut off, so that the vault is in the other copy. */
+  isHalfErased = false;
   /** Why it could not be used at the last try. */
   failure?: LoginsError;
   readonly #firstNames: string[];
@@ -44,6 +46,7 @@ export class Side {
       const [stored, header] = rows;
       this.stamp = ((await verify(STAMP_ROW, stored))?.row as Stamp | undefined) ?? (await this.#inferStamp(header));
       this.#storedToken = storedToken(stored);
+      this.isHalfErased = header === ERASED_HEADER;
       this.#firstRows = rows;
       this.failure = undefined;
     } catch (error) {
