@@ -50,6 +50,7 @@ export function keyPlatform({ api, options, host, service }: KeySetup): Omit<Pla
     run((keeper) => keeper.dropInheritedKey());
   }
 
+  // This also has the browser start the background along with itself, which the upkeep of the copies counts on.
   api.runtime.onStartup?.addListener(voidEarlierSession);
   api.runtime.onInstalled?.addListener(voidEarlierSession);
 

@@ -9,7 +9,6 @@ import { syncStatus } from "./sync-methods.js";
 export class StatusBoard {
   readonly #service: Service;
   #reported?: Status;
-  #reportedJson?: string;
   /** Whether a step is waiting on the keyring, for so long that it must be asking the user. */
   #isStalled = false;
   readonly #onStalled = new Set<() => void>();
@@ -36,11 +35,8 @@ export class StatusBoard {
     const before = this.#reported;
     const status = this.#current();
     if (!status) return;
-    const json = JSON.stringify(status);
-    if (json === this.#reportedJson) return;
     this.#reported = status;
-    this.#reportedJson = json;
-    if (!before) return;
+    if (!before || JSON.stringify(status) === JSON.stringify(before)) return;
 
     const { scheduler, roaming } = this.#service;
     this.#service.announce([["onStatusChanged", structuredClone(status)]]);

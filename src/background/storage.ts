@@ -35,8 +35,6 @@ function startUpkeep(api: typeof chrome, rows: Rows): void {
   // A call would meet the same failure, and report it.
   rows.read([]).catch(() => {});
   setTimeout(() => void checkOnce().catch(() => {}), CHECK_DELAY);
-  // A listener is what makes the browser start the background along with itself.
-  api.runtime.onStartup.addListener(() => {});
 }
 
 /** The vault's two copies in this profile, and the note that there is a vault. */

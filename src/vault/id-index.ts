@@ -10,6 +10,8 @@ const MARK_LENGTH = 4;
 const ADDED_PER_PAGE = 4;
 /** More than a page can hold. Most are then of ids that have left, and the page counts as unknown until it is read. */
 const MAX_MARKS = 1000;
+/** Nothing is added to this: the next fold writes the row. */
+const NO_ROW: IndexSupplement = { rev: 0, nextSlot: 0, added: {} };
 
 /** Four characters from an id's FNV-1a hash. Two ids that share a mark only cost the read of one more page. */
 function markOf(id: string): string {
@@ -44,7 +46,7 @@ export class IdIndex {
   #row?: Marks;
 
   /** With no supplement it knows of no page. */
-  constructor(reader: PageReader, supplement: IndexSupplement = { rev: 0, nextSlot: 0, added: {} }) {
+  constructor(reader: PageReader, supplement: IndexSupplement = NO_ROW) {
     this.#reader = reader;
     this.supplement = supplement;
   }
@@ -81,10 +83,8 @@ export class IdIndex {
   }
 
   #marksAfter(page: Page, news?: Map<string, unknown>): string | undefined {
-    const known = this.#known(page);
-    const isExact = known !== undefined && !news && !(page.number in this.supplement.added);
-    if (isExact) return known;
     if (page.entries && !page.damaged) return marksOf(page.entries);
+    const known = this.#known(page);
     if (known === undefined || known.length > MAX_MARKS * MARK_LENGTH) return undefined;
     return news ? known + marksOf(news) : known;
   }
@@ -101,6 +101,6 @@ export class IdIndex {
     const { rev } = this.supplement;
     const [row] = await this.#reader.open(rev ? [{ name: ID_INDEX_ROW, rev }] : []);
     this.#row = (row as Marks | undefined) ?? {};
-    if (!row) this.supplement = { rev: 0, nextSlot: 0, added: {} };
+    if (!row) this.supplement = NO_ROW;
   }
 }

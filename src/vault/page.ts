@@ -55,8 +55,7 @@ export function applyEntries(target: Map<string, unknown>, entries: Iterable<Ent
 /** `undefined` removes the key. */
 export function setEntry(page: Page, key: string, value: unknown): void {
   page.sortedKeys = undefined;
-  if (value == null) page.entries!.delete(key);
-  else page.entries!.set(key, value);
+  applyEntries(page.entries!, [[key, value]]);
 }
 
 /** The place of the last item that is not after `key`, or 0 if all are. */

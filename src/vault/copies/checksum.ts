@@ -1,15 +1,9 @@
-/** A CRC is linear, so each entry follows from two earlier ones. That saves every start most of the work. */
-function crcTable(): Int32Array {
-  const table = new Int32Array(256);
-  let remainder = 1;
-  for (let bit = 128; bit > 0; bit >>= 1) {
-    remainder = remainder & 1 ? 0xedb88320 ^ (remainder >>> 1) : remainder >>> 1;
-    for (let higher = 0; higher < 256; higher += 2 * bit) table[higher + bit] = table[higher]! ^ remainder;
-  }
-  return table;
-}
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let remainder = byte;
+  for (let bit = 0; bit < 8; bit++) remainder = remainder & 1 ? 0xedb88320 ^ (remainder >>> 1) : remainder >>> 1;
+  return remainder;
+});
 
-const CRC_TABLE = crcTable();
 const encoder = new TextEncoder();
 
 function addBytes(crc: number, bytes: Uint8Array): number {

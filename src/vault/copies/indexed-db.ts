@@ -31,9 +31,8 @@ export interface Place {
 export class IndexedDbCopy implements Copy {
   onLost?: () => void;
   readonly #place: Place;
+  #opening?: Promise<IDBDatabase>;
   #connection?: IDBDatabase;
-  /** The opening that the constructor began, until a transaction takes it over. */
-  #firstOpening?: Promise<IDBDatabase>;
   /** Once Chromium has collected a storage bucket's factory as garbage, its connections never answer again. */
   #factory?: IDBFactory;
   /** Whether a request of ours waits for another connection to close. Any further one would wait behind it. */
@@ -42,9 +41,9 @@ export class IndexedDbCopy implements Copy {
   /** Opening takes the browser as long as the rest of a background's start takes this thread, so it begins at once. */
   constructor(place: Place) {
     this.#place = place;
-    this.#firstOpening = this.#open();
+    this.#opening = this.#open();
     // The first transaction reports a failure.
-    this.#firstOpening.catch(() => {});
+    this.#opening.catch(() => {});
   }
 
   async read(names: string[]): Promise<unknown[]> {
@@ -117,9 +116,8 @@ export class IndexedDbCopy implements Copy {
    */
   async #transact(mode: IDBTransactionMode, work: (store: IDBObjectStore) => IDBRequest | void): Promise<unknown> {
     try {
-      const opening = this.#firstOpening;
-      this.#firstOpening = undefined;
-      this.#connection ??= await (opening ?? this.#open());
+      this.#opening ??= this.#open();
+      this.#connection = await this.#opening;
       const transaction = this.#connection.transaction(STORE, mode, { durability: "strict" });
       return await new Promise((resolve, reject) => {
         transaction.onabort = () => reject(transaction.error ?? new DOMException("It was cut off", "AbortError"));
@@ -149,7 +147,7 @@ export class IndexedDbCopy implements Copy {
     connection.onversionchange = connection.onclose = () => {
       connection.close();
       if (this.#connection !== connection) return;
-      this.#connection = undefined;
+      this.#close();
       this.onLost?.();
     };
     return connection;
@@ -183,7 +181,7 @@ export class IndexedDbCopy implements Copy {
 
   #close(): void {
     this.#connection?.close();
-    this.#connection = undefined;
+    this.#connection = this.#opening = undefined;
   }
 }
 

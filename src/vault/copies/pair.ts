@@ -113,7 +113,7 @@ export class CopyPair implements Rows {
   }
 
   get #isSound(): boolean {
-    return this.#sides.every((side) => side.isCurrent && side.isWhole) && !this.#stamp?.isUnerased;
+    return this.#sides.every((side) => side.isSound) && !this.#stamp?.isUnerased;
   }
 
   #enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -231,7 +231,7 @@ export class CopyPair implements Rows {
     }
     if (this.#stamp) await repair(sides, this.#stamp);
     this.#requireCurrent();
-    if (this.#stamp?.isUnerased && sides.every((side) => side.isCurrent && side.isWhole)) {
+    if (this.#stamp?.isUnerased && sides.every((side) => side.isSound)) {
       const envelopes = [...(await allEnvelopes(sides, this.#stamp))];
       if (this.#current.length === 2)
         await this.#replace(new Map(envelopes.map(([name, row]) => [name, contentOf(row)])));
@@ -261,7 +261,7 @@ export class CopyPair implements Rows {
         this.check().catch(console.warn);
       }, this.#retryDelay);
     }
-    const whole = this.#current.filter((side) => side.isWhole).length;
+    const whole = this.#sides.filter((side) => side.isSound).length;
     const copies = this.#stamp?.isUnerased ? Math.min(whole, 1) : whole;
     if (copies === this.copies) return;
     this.copies = copies;

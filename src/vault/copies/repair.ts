@@ -57,9 +57,8 @@ export async function repair(sides: Side[], stamp: Stamp): Promise<void> {
     if (!side.failure && side.stamp?.generation === stamp.generation) await fillIn(side, faults, stamp);
   }
 
-  const isSound = (side: Side): boolean => side.isCurrent && side.isWhole;
-  const source = sides.find(isSound);
-  const broken = sides.find((side) => !isSound(side));
+  const source = sides.find((side) => side.isSound);
+  const broken = sides.find((side) => !side.isSound);
   if (!source || !broken) return;
   // The copy that could not be read may hold what the other has lost.
   if (unread.includes(broken) && faults.some(({ best }) => !best)) return;

@@ -15,7 +15,7 @@ async function overwrite(side: Side, envelopes: RowChanges, stamp: Stamp, { mayE
  * erased only once that has the new rows, so that at any moment one copy is whole.
  */
 export async function replaceRows(sides: Side[], envelopes: RowChanges, stamp: Stamp): Promise<void> {
-  const strength = (side: Side): number => Number(side.isCurrent) + Number(side.isCurrent && side.isWhole);
+  const strength = (side: Side): number => Number(side.isCurrent) + Number(side.isSound);
   const [stronger, weaker] = sides.toSorted((a, b) => strength(b) - strength(a)) as [Side, Side];
   await overwrite(weaker, envelopes, stamp);
   await overwrite(stronger, envelopes, stamp, { mayErase: weaker.isCurrent || envelopes.size === 0 });

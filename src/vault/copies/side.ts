@@ -33,6 +33,10 @@ export class Side {
     this.#firstNames = [...FIRST_ROWS, ...likelyRows];
   }
 
+  get isSound(): boolean {
+    return this.isCurrent && this.isWhole;
+  }
+
   /** False if its stamp had to be worked out from its rows. */
   get isStamped(): boolean {
     return this.#storedToken === this.stamp?.token;
@@ -67,11 +71,7 @@ export class Side {
 
   async keys(): Promise<string[]> {
     if (this.failure) return [];
-    this.#names ??= await this.copy.keys().then(
-      (names) => new Set(names),
-      (error) => this.fail(error),
-    );
-    return [...(this.#names ?? [])].filter((name) => name !== STAMP_ROW);
+    return this.#listRows().catch((error) => this.fail(error) ?? []);
   }
 
   /** Writes envelopes and their stamp, on top of the stamp that was last seen here. */
@@ -98,8 +98,7 @@ export class Side {
 
   async erase(): Promise<boolean> {
     this.isCurrent = false;
-    this.#firstRows = undefined;
-    this.#names = undefined;
+    this.#firstRows = this.#names = undefined;
     try {
       await this.copy.erase();
     } catch (error) {
@@ -116,9 +115,14 @@ export class Side {
     this.#firstRows = undefined;
   }
 
+  async #listRows(): Promise<string[]> {
+    this.#names ??= new Set(await this.copy.keys());
+    return [...this.#names].filter((name) => name !== STAMP_ROW);
+  }
+
   /** For a vault of format 1, and for a copy whose stamp is damaged. */
   async #inferStamp(header: unknown): Promise<Stamp | undefined> {
-    const names = (await this.copy.keys()).filter((name) => name !== STAMP_ROW);
+    const names = await this.#listRows();
     if (!names.length) return undefined;
     let newest = { generation: FORMAT_1 + (isBare(header) ? (header as { id: string }).id : ""), revision: 0 };
     for (const [index, stored] of (await this.copy.read(names)).entries()) {
