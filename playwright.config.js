@@ -14,7 +14,7 @@ export default defineConfig({
   testDir: "test",
   testMatch: "**/*.spec.{js,ts}",
   // Those are slow, and have a command of their own.
-  projects: projects(["**/test/setups/**", "**/test/examples/**", "**/test/compat/**"]),
+  projects: projects(["**/test/{setups,examples,compat,faults,threats}/**"]),
   workers: 2,
   retries: 0,
   forbidOnly: !!process.env.CI,
