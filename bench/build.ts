@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions } from "esbuild";
 import { chromiumExtensionId } from "../src/testing/chromium.js";
-import type { Browser } from "./names.js";
+import type { Browser, Contestant } from "./names.js";
 
 export const BENCH_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 
@@ -11,6 +11,16 @@ export const BENCH_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 export interface Sources {
   background: string;
   page?: string;
+}
+
+/** A background that serves one kind of tasks, from extension/, on a contestant's store. */
+export function contestantSources(name: Contestant, kind: "storage" | "parts" | "memory"): Sources {
+  const background = `
+    import { serve } from "./extension/serve.ts";
+    import { ${kind}Tasks } from "./extension/${kind}-tasks.ts";
+    import { open } from "./contestants/${name}.ts";
+    serve("background", ${kind}Tasks(open));`;
+  return { background };
 }
 
 export interface BuiltExtension {

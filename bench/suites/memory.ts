@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { withArena, type Arena } from "../arena.js";
+import { contestantSources } from "../build.js";
 import type { MemoryTasks } from "../extension/memory-tasks.js";
 import type { Browser, Contestant } from "../names.js";
 import { expectEqual, type BrowserRun } from "../results.js";
@@ -43,12 +44,7 @@ function megabytes(pid: number): number {
 }
 
 function measureImport({ browser, results }: BrowserRun, name: Contestant): Promise<void> {
-  const background = `
-    import { memoryTasks } from "./extension/memory-tasks.ts";
-    import { serve } from "./extension/serve.ts";
-    import { open } from "./contestants/${name}.ts";
-    serve("background", memoryTasks(open));`;
-  return withArena({ browser, guests: { [name]: { background } } }, async (arena) => {
+  return withArena({ browser, guests: { [name]: contestantSources(name, "memory") } }, async (arena) => {
     const tasks = arena.tasks<MemoryTasks>(name);
     await tasks.prepareImport({ size: SIZE });
     const [pid] = (await extensionProcesses(browser, arena)).sort((a, b) => megabytes(b) - megabytes(a));

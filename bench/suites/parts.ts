@@ -1,5 +1,5 @@
 import { withArena, type Arena } from "../arena.js";
-import type { Sources } from "../build.js";
+import { contestantSources } from "../build.js";
 import type { PartsTasks } from "../extension/parts-tasks.js";
 import { namesOf, PARTS, type Contestant } from "../names.js";
 import type { BrowserRun } from "../results.js";
@@ -18,15 +18,6 @@ export const PARTS_ENTRANTS: Entrant[] = [
 const ROUNDS = 11;
 
 const guestName = (entrant: Entrant): string => entrant.join("-");
-
-function sourcesOf([name]: Entrant): Sources {
-  const background = `
-    import { partsTasks } from "./extension/parts-tasks.ts";
-    import { serve } from "./extension/serve.ts";
-    import { open } from "./contestants/${name}.ts";
-    serve("background", partsTasks(open));`;
-  return { background };
-}
 
 async function play({ options, results }: BrowserRun, arena: Arena): Promise<void> {
   const players = PARTS_ENTRANTS.map((entrant) => ({
@@ -56,6 +47,8 @@ async function play({ options, results }: BrowserRun, arena: Arena): Promise<voi
 
 /** Where the time of a write and of a first lookup goes. */
 export function measureParts(run: BrowserRun): Promise<void> {
-  const guests = Object.fromEntries(PARTS_ENTRANTS.map((entrant) => [guestName(entrant), sourcesOf(entrant)]));
+  const guests = Object.fromEntries(
+    PARTS_ENTRANTS.map((entrant) => [guestName(entrant), contestantSources(entrant[0], "parts")]),
+  );
   return withArena({ browser: run.browser, guests }, (arena) => play(run, arena));
 }

@@ -1,5 +1,5 @@
 import { withArena, type Arena } from "../arena.js";
-import type { Sources } from "../build.js";
+import { contestantSources } from "../build.js";
 import { namesOf, STORAGE_ROWS, type Contestant, type StorageRow } from "../names.js";
 import type { BrowserRun } from "../results.js";
 import { Player, type Times } from "./player.js";
@@ -60,15 +60,6 @@ const HEAVY_TURN = 500;
 
 const guestName = ({ name, size }: Entrant): string => `${name}-${size}`;
 
-function sourcesOf({ name }: Entrant): Sources {
-  const background = `
-    import { serve } from "./extension/serve.ts";
-    import { storageTasks } from "./extension/storage-tasks.ts";
-    import { open } from "./contestants/${name}.ts";
-    serve("background", storageTasks(open));`;
-  return { background };
-}
-
 function chosenEntrants({ options }: BrowserRun): Entrant[] {
   return ENTRANTS.filter(({ name, size }) => options.contestants.includes(name) && options.sizes.includes(size))
     .map((entrant) => ({ ...entrant, rows: entrant.rows.filter((row) => options.rows.includes(row)) }))
@@ -110,6 +101,8 @@ async function playStages({ options, results }: BrowserRun, arena: Arena, entran
 export async function measureStorage(run: BrowserRun): Promise<void> {
   const entrants = chosenEntrants(run);
   if (!entrants.length) return;
-  const guests = Object.fromEntries(entrants.map((entrant) => [guestName(entrant), sourcesOf(entrant)]));
+  const guests = Object.fromEntries(
+    entrants.map((entrant) => [guestName(entrant), contestantSources(entrant.name, "storage")]),
+  );
   await withArena({ browser: run.browser, guests }, (arena) => playStages(run, arena, entrants));
 }

@@ -33,7 +33,7 @@ async function moveLogins({ store, logins }: Tables, from: string[], own: string
 
 /**
  * Moves the extension's own credentials, if a new version has changed their origin.
- * It runs before every call on the logins, in that call's transaction, and before every sync.
+ * It runs before a call on the logins that finds them unmoved, in that call's transaction, and before every sync.
  */
 export async function settleOwnOrigin({ options }: Service, tables: Tables): Promise<void> {
   const { store } = tables;

@@ -41,6 +41,7 @@ function startUpkeep(api: typeof chrome, rows: Rows): void {
 export function browserStorage(api: typeof chrome, listeners: { onLost(): void; onChange(): void }): Storage {
   const isChromium = api.runtime.getURL("").startsWith("chrome");
   const [main, spare] = isChromium ? chromiumPlaces((name) => storageSlot(api, "session", name)) : firefoxPlaces();
+  // They start opening here, ahead of the note, whose first use of storage.local is slow.
   const copies: [Copy, Copy] = [new IndexedDbCopy(main), new IndexedDbCopy(spare)];
   const note = vaultNote(cacheSlot("vault"), storageSlot(api, "local", "vault"));
   const rows = new CopyPair({
