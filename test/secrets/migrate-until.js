@@ -10,6 +10,8 @@ export function migrateUntil(key, point) {
     local.remove = async (keys) => {
       await stopAt("before the removal");
       await remove(keys);
+      // Firefox answers a removal before it is committed, so a kill could undo it. A read waits for the commit.
+      await local.get(keys);
       await stopAt("after the removal");
     };
     local.set = async (items) => {
