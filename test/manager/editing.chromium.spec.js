@@ -71,7 +71,7 @@ test("a password is in the page only while it is asked for, and can be copied wi
   await page.getByText("1 earlier password").click();
 
   await button("Copy password").click();
-  await expect(page.getByText("Copied")).toBeVisible();
+  await expect(page.getByText("Copied", { exact: true })).toBeVisible();
   expect(await pasted()).toBe("secret-a.example");
   await expect.poll(async () => (await logins.get(id)).timesUsed).toBe(2);
   await button("Copy username").click();
