@@ -152,7 +152,7 @@ export interface LoginsMethods {
    * Sets or changes what protects the vault, and re-encrypts it under a new key. That removes every passkey.
    *
    * @throws `invalid` for a missing or needless password, `locked`. For the keyring mode: `unsupported` without the
-   * `keyring` option, and `keyring`.
+   * `keyring` option, and `keyring`. After `storage`, either the old protection or the new one is in force.
    * @example
    * await logins.protect({ mode: "password", password: "correct horse" });
    */

@@ -1,5 +1,5 @@
 import type { PageList } from "./page-list.js";
-import { splitPage, type Page, type Patch } from "./page.js";
+import { splitPage, type Page, type Patch, type RowRevisions } from "./page.js";
 import { pageRow, patchRow } from "./row-names.js";
 
 /** A fold that touches more pages than this writes small changes as one patch row, not as whole pages. */
@@ -59,9 +59,12 @@ export function* foldRows(
   yield [patchRow(rev), JSON.stringify(patch)];
 }
 
-/** The names of the rows that the pages need. */
-export function rowsInUse(pages: Page[]): Set<string> {
-  return new Set(
-    pages.flatMap(({ number, rev, patches }) => [...(rev ? [pageRow(number)] : []), ...patches.map(patchRow)]),
-  );
+/** The rows that the pages need. */
+export function rowsInUse(pages: Page[]): RowRevisions {
+  const rows: RowRevisions = {};
+  for (const { number, rev, patches } of pages) {
+    if (rev) rows[pageRow(number)] = rev;
+    for (const patch of patches) rows[patchRow(patch)] = patch;
+  }
+  return rows;
 }

@@ -5,7 +5,7 @@ import { IdIndex } from "./id-index.js";
 import { Journal, type StoredJournal } from "./journal.js";
 import { PageList } from "./page-list.js";
 import { PageReader } from "./page-reader.js";
-import { scanPage, setEntry, type Head, type Page } from "./page.js";
+import { scanPage, setEntry, type Head, type HeadRow, type Page } from "./page.js";
 import { HEAD_ROW, ID_INDEX_ROW, isPageOrPatch, JOURNAL_ROW } from "./row-names.js";
 import type { RowChanges, Rows } from "./rows.js";
 import { salvagePages } from "./salvage.js";
@@ -153,7 +153,7 @@ export class PageStore<Meta> {
     const pages = this.#list.all.filter((page) => page.damaged);
     const names = this.isHeadLost
       ? [HEAD_ROW, JOURNAL_ROW, ...(await this.#rows.keys()).filter(isPageOrPatch)]
-      : [...rowsInUse(pages)];
+      : Object.keys(rowsInUse(pages));
     const rows = await this.#rows.readUnchecked(names);
     const keptRows = new Map(names.map((name, index) => [`damaged-${this.#rev}-${name}`, rows[index]]));
     this.#markRepair({ keptRows, pages });
@@ -169,8 +169,8 @@ export class PageStore<Meta> {
     }
     const [rows, stored] = await Promise.all([this.#fold(this.#repair?.pages ?? []), this.#rows.keys()]);
     // Going by what is stored also clears away rows that a copy which was behind has brought back.
-    const inUse = rowsInUse(this.#list.all);
-    for (const name of stored) if (isPageOrPatch(name) && !inUse.has(name)) rows.set(name, undefined);
+    const { needs } = rows.get(HEAD_ROW) as HeadRow;
+    for (const name of stored) if (isPageOrPatch(name) && !needs![name]) rows.set(name, undefined);
     await this.#rows.write(rows);
   }
 
@@ -225,6 +225,7 @@ export class PageStore<Meta> {
     seal(HEAD_ROW, JSON.stringify(head));
     seal(JOURNAL_ROW, this.#journal.serialize(rev, this.meta)!);
     await Promise.all(sealing);
+    (rows.get(HEAD_ROW) as HeadRow).needs = rowsInUse(this.#list.all);
     return rows;
   }
 

@@ -1,3 +1,5 @@
+import type { SealedRow } from "./cipher.js";
+
 /** A key's first character names its table. No page holds keys of two tables. */
 export const TABLES = { disabled: "D", logins: "L", outbox: "P", roaming: "R", settings: "S" } as const;
 
@@ -43,6 +45,14 @@ export interface Head<Meta> {
   ids?: IndexSupplement;
   /** Only in format 1. Since then the journal holds it. */
   meta?: Meta;
+}
+
+/** The `rev` of some rows, by their names. */
+export type RowRevisions = Record<string, number>;
+
+export interface HeadRow extends SealedRow {
+  /** The pages and patches that it lists, in the clear, so that a locked vault shows whether a copy has them all. */
+  needs?: RowRevisions;
 }
 
 export function applyEntries(target: Map<string, unknown>, entries: Iterable<Entry>): void {

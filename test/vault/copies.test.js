@@ -1,61 +1,14 @@
 import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { LoginsError } from "../../src/logins/errors.js";
-import { memoryCopy, memorySlot } from "../../src/testing/memory-storage.js";
 import { checksum } from "../../src/vault/copies/checksum.js";
 import { ERASED_HEADER } from "../../src/vault/copies/copy.js";
-import { CopyPair } from "../../src/vault/copies/pair.js";
+import { ALL, contentOf, createDisk, filled, filledDisk, NAMES, rowsOf } from "./disk.js";
 import { outcome } from "./replica.js";
 
 // A pair repairs itself on a timer, which must not run once its background has "stopped".
 beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout"] }));
 afterEach(() => void vi.useRealTimers());
-
-/** Two stores that outlive any number of pairs, and can fail or crash at a chosen operation. */
-function createDisk() {
-  const floor = memorySlot();
-  const disk = {
-    stores: [new Map(), new Map()],
-    /** For each store, the operations that fail. */
-    broken: [[], []],
-    erased: [0, 0],
-    changesUntilCrash: Infinity,
-    open() {
-      vi.clearAllTimers();
-      disk.changesUntilCrash = Infinity;
-      const copies = disk.stores.map((store, index) => {
-        const guarded = Object.entries(memoryCopy(store)).map(([name, operation]) => [
-          name,
-          async (...args) => {
-            const isChange = name === "write" || name === "erase";
-            if (isChange) disk.changesUntilCrash--;
-            if (disk.changesUntilCrash < 0 || disk.broken[index].includes(name)) throw new LoginsError("storage", name);
-            if (name === "erase") disk.erased[index]++;
-            return operation(...args);
-          },
-        ]);
-        return Object.fromEntries(guarded);
-      });
-      const set = async (value) => (disk.changesUntilCrash < 0 ? undefined : floor.set(value));
-      return new CopyPair({ copies, floor: { ...floor, set }, hadVault: async () => disk.hadVault });
-    },
-  };
-  return disk;
-}
-
-const NAMES = ["header", "journal", "a", "b", "c"];
-const ALL = ["read", "keys", "write", "erase"];
-const rowsOf = (object) => new Map(Object.entries(object));
-const contentOf = async (pair) => Object.fromEntries((await pair.read(NAMES)).map((row, at) => [NAMES[at], row]));
-const filled = (value) => Object.fromEntries(NAMES.map((name) => [name, value]));
-
-async function filledDisk() {
-  const disk = createDisk();
-  await disk.open().replace(rowsOf(filled("first")));
-  disk.hadVault = true;
-  return disk;
-}
 
 const DAMAGE = {
   gone: (store) => store.clear(),
@@ -269,13 +222,16 @@ test.each(["header", "journal"])("a copy with no %s does not replace one that ca
   expect(await contentOf(disk.open())).toEqual(filled("first"));
 });
 
-test("a copy whose old files could not be erased is not counted until they are", async () => {
+test.each([0, 1])("copy %i is not counted until its old files are erased, even after a restart", async (side) => {
   const disk = await filledDisk();
-  disk.broken[0] = ["erase"];
-  const pair = disk.open();
+  disk.broken[side] = ["erase"];
+  let pair = disk.open();
   await pair.replace(rowsOf(filled("new")));
   expect(pair.copies).toBe(1);
-  disk.broken[0] = [];
+  pair = disk.open();
   await pair.check();
-  expect(pair.copies).toBe(2);
+  expect([pair.copies, disk.erased[side]]).toEqual([1, 0]);
+  disk.broken[side] = [];
+  await pair.check();
+  expect([pair.copies, disk.erased[side]]).toEqual([2, 1]);
 });

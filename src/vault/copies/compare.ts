@@ -1,4 +1,4 @@
-import type { Stamp } from "./copy.js";
+import type { Floor, Stamp } from "./copy.js";
 import { FORMAT_1, isBare, openEnvelope, type Envelope } from "./envelope.js";
 import type { Side } from "./side.js";
 
@@ -10,11 +10,16 @@ export interface ComparedRow {
   lacking: Side[];
 }
 
+/** Ranks the stamps of one revision. Only the copy whose files were not erased has that in its stamp. */
+function worthOf({ stamp, isStamped }: Side, floor?: Floor): number {
+  if (stamp!.token === floor?.token) return 3;
+  return Number(isStamped) + Number(!!stamp!.isUnerased);
+}
+
 /** The stamp to go on from. Undefined if no copy holds anything. */
-export function newestStamp(sides: Side[]): Stamp | undefined {
+export function newestStamp(sides: Side[], floor?: Floor): Stamp | undefined {
   const stamped = sides.filter((side) => side.stamp && !side.failure);
-  // At one revision, a stamp that was read is worth more than one that was worked out.
-  stamped.sort((a, b) => b.stamp!.revision - a.stamp!.revision || Number(b.isStamped) - Number(a.isStamped));
+  stamped.sort((a, b) => b.stamp!.revision - a.stamp!.revision || worthOf(b, floor) - worthOf(a, floor));
   const [newest, other] = stamped.map((side) => side.stamp!);
   // An earlier release, which knows of one copy only, was installed again and has made a new vault.
   const isNewVault = other?.revision === 0 && other.generation !== FORMAT_1 && other.adopted !== newest?.adopted;

@@ -21,6 +21,12 @@ export interface Stamp {
   isUnerased?: boolean;
 }
 
+/** The write that a copy must have reached to pass for the vault. It may be stored as its revision alone. */
+export interface Floor {
+  revision: number;
+  token?: string;
+}
+
 export interface WriteCondition {
   /** The token of the stamp that the copy must hold, or undefined if it must hold none. */
   over: string | undefined;

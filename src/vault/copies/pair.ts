@@ -1,14 +1,14 @@
 import { interruptedError, secondWriterError } from "../errors.js";
 import { HEADER_ROW } from "../header.js";
-import { FIRST_LOGINS_ROW, JOURNAL_ROW } from "../row-names.js";
+import { FIRST_LOGINS_ROW, HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
 import type { RowChanges, Rows, Slot } from "../rows.js";
 import { compareRows, newestStamp } from "./compare.js";
-import type { Copy, Stamp } from "./copy.js";
+import type { Copy, Floor, Stamp } from "./copy.js";
 import { contentOf, wrap } from "./envelope.js";
 import { allEnvelopes, repair } from "./repair.js";
 import { replaceRows } from "./replace.js";
 import { Side } from "./side.js";
-import { nextStamp } from "./stamps.js";
+import { isBelow, nextStamp } from "./stamps.js";
 
 /** A write of more than a row or two spans blocks of Chromium's log, which a crash can tear. */
 const MAX_PARALLEL_ROWS = 2;
@@ -17,8 +17,8 @@ const LAST_RETRY = 300_000;
 
 export interface PairOptions {
   copies: [Copy, Copy];
-  /** The revision of a write that only one copy took. It keeps the other from ever passing for current. */
-  floor: Slot<number>;
+  /** A write that only one copy took. It keeps the other from ever passing for current. */
+  floor: Slot<Floor | number>;
   /** Whether this profile is known to have had a vault. */
   hadVault(): Promise<boolean>;
   /** What was read before may no longer be what is stored. */
@@ -140,16 +140,20 @@ export class CopyPair implements Rows {
     const sides = this.#sides;
     for (const side of sides) side.isCurrent = false;
     await Promise.all(sides.map((side) => side.inspect()));
-    const stamp = newestStamp(sides);
+    const failure = sides.find((side) => side.failure)?.failure;
+    const isInStep = !failure && sides[0]!.stamp?.token === sides[1]!.stamp?.token;
+    const floor = isInStep ? undefined : await this.#readFloor();
+    const stamp = newestStamp(sides, floor);
     this.#stamp = stamp;
     const current = sides.filter((side) => !side.failure && side.stamp?.token === stamp?.token);
-    if (current.length < 2) {
-      const failure = sides.find((side) => side.failure)?.failure;
-      const floor = (await this.#options.floor.get().catch(() => 0)) ?? 0;
-      const isBehind = stamp ? stamp.revision < floor : await this.#options.hadVault();
+    if (!isInStep) {
+      const isBehind = stamp ? floor && isBelow(stamp, floor) : await this.#options.hadVault();
       if (failure && (isBehind || current.every((side) => side.isHalfErased))) throw failure;
       // The copy with the last writes is gone. What is left reads as damaged, and not as all there is.
-      if (stamp && isBehind) this.#stamp = { ...stamp, revision: floor, latest: { [JOURNAL_ROW]: floor } };
+      if (stamp && isBehind) {
+        const { revision } = floor!;
+        this.#stamp = { ...stamp, revision, latest: { [JOURNAL_ROW]: revision } };
+      }
     }
     for (const side of current) {
       side.isCurrent = true;
@@ -169,7 +173,7 @@ export class CopyPair implements Rows {
     rows: RowChanges,
     { isNewGeneration }: { isNewGeneration: boolean },
   ): Promise<{ stamp: Stamp; envelopes: RowChanges }> {
-    const written = [HEADER_ROW, JOURNAL_ROW].filter((name) => rows.get(name) !== undefined);
+    const written = [HEADER_ROW, HEAD_ROW, JOURNAL_ROW].filter((name) => rows.get(name) !== undefined);
     const stamp = nextStamp(this.#stamp, { written, isNewGeneration, isAlone: this.#current.length < 2 });
     const envelopes: RowChanges = new Map();
     for (const [name, row] of rows) envelopes.set(name, row === undefined ? row : await wrap(name, row, stamp));
@@ -207,8 +211,11 @@ export class CopyPair implements Rows {
   async #accept(stamp: Stamp): Promise<void> {
     this.#requireCurrent();
     this.#stamp = stamp;
-    if (this.#current.length === 2 || this.#hasFloor) return;
-    await this.#options.floor.set(stamp.revision).then(() => (this.#hasFloor = true), console.warn);
+    if (this.#current.length === 2) this.#hasFloor = false;
+    else if (!this.#hasFloor) {
+      const { revision, token } = stamp;
+      await this.#options.floor.set({ revision, token }).then(() => (this.#hasFloor = true), console.warn);
+    }
   }
 
   /** A copy that has gone back is one to repair. One that has moved on was written by someone else. */
@@ -241,10 +248,14 @@ export class CopyPair implements Rows {
     this.#retryDelay = this.#isSound ? 0 : Math.min(this.#retryDelay * 2 || FIRST_RETRY, LAST_RETRY);
   }
 
+  async #readFloor(): Promise<Floor | undefined> {
+    const floor = await this.#options.floor.get().catch(() => undefined);
+    return typeof floor === "number" ? { revision: floor } : floor;
+  }
+
   async #clearFloor(): Promise<void> {
-    const { floor } = this.#options;
     this.#hasFloor = false;
-    if (await floor.get().catch(() => 0)) await floor.set(undefined).catch(console.warn);
+    if (await this.#readFloor()) await this.#options.floor.set(undefined).catch(console.warn);
   }
 
   /** Counts the copies after any work or loss, and plans a repair if one is needed. */

@@ -1,12 +1,17 @@
-import type { RowChanges } from "../rows.js";
+import type { SealedRow } from "../cipher.js";
+import type { HeadRow } from "../page.js";
+import { HEAD_ROW } from "../row-names.js";
 import { compareRows, type ComparedRow } from "./compare.js";
 import type { Stamp } from "./copy.js";
+import type { Envelope } from "./envelope.js";
 import type { Side } from "./side.js";
 
 /** Bounds the ciphertext that is in memory at once. */
 const ROWS_PER_READ = 128;
 
-function envelopesOf(rows: ComparedRow[]): RowChanges {
+type Envelopes = Map<string, Envelope | undefined>;
+
+function envelopesOf(rows: ComparedRow[]): Envelopes {
   return new Map(rows.filter(({ best }) => best).map(({ name, best }) => [name, best]));
 }
 
@@ -14,8 +19,7 @@ function envelopesOf(rows: ComparedRow[]): RowChanges {
 async function gather(sides: Side[], stamp: Stamp, isWanted: (row: ComparedRow) => boolean): Promise<ComparedRow[]> {
   const sources = sides.filter((side) => side.stamp?.generation === stamp.generation);
   const listed = await Promise.all(sources.map((side) => side.keys()));
-  // A row that the stamp vouches for is a fault even if no copy lists it.
-  const names = [...new Set([...listed.flat(), ...Object.keys(stamp.latest)])];
+  const names = [...new Set(listed.flat())];
   const wanted: ComparedRow[] = [];
   while (names.length) {
     const compared = await compareRows(sides, names.splice(0, ROWS_PER_READ), stamp);
@@ -25,8 +29,17 @@ async function gather(sides: Side[], stamp: Stamp, isWanted: (row: ComparedRow) 
 }
 
 /** The best version of every row, in its envelope. */
-export async function allEnvelopes(sides: Side[], stamp: Stamp): Promise<RowChanges> {
+export async function allEnvelopes(sides: Side[], stamp: Stamp): Promise<Envelopes> {
   return envelopesOf(await gather(sides, stamp, () => true));
+}
+
+/** Whether no row that the stamp or the head names is missing or stale. */
+function isComplete(envelopes: Envelopes, { latest }: Stamp): boolean {
+  const needs = (envelopes.get(HEAD_ROW)?.row as HeadRow | undefined)?.needs ?? {};
+  return (
+    Object.entries(latest).every(([name, revision]) => (envelopes.get(name)?.revision ?? -1) >= revision) &&
+    Object.entries(needs).every(([name, rev]) => (envelopes.get(name)?.row as SealedRow | undefined)?.rev === rev)
+  );
 }
 
 /** Gives a copy of this generation the rows that it lacks. */
@@ -60,10 +73,10 @@ export async function repair(sides: Side[], stamp: Stamp): Promise<void> {
   const source = sides.find((side) => side.isSound);
   const broken = sides.find((side) => !side.isSound);
   if (!source || !broken) return;
-  // The copy that could not be read may hold what the other has lost.
-  if (unread.includes(broken) && faults.some(({ best }) => !best)) return;
   const envelopes = await allEnvelopes([source], stamp);
   if (!source.isCurrent) return;
+  // The copy that could not be read may hold what the other has lost.
+  if (unread.includes(broken) && (faults.some(({ best }) => !best) || !isComplete(envelopes, stamp))) return;
   const isEmpty = !broken.stamp && !broken.failure;
   if (isEmpty || (await broken.erase())) await broken.write(envelopes, stamp, { replaceAll: true });
 }

@@ -4,6 +4,7 @@ import { HEAD_ROW, JOURNAL_ROW } from "../row-names.js";
 import type { RowChanges } from "../rows.js";
 import { ERASED_HEADER, STAMP_ROW, storedToken, type Copy, type Stamp } from "./copy.js";
 import { FORMAT_1, isBare, verify, wrap } from "./envelope.js";
+import { inferredToken } from "./stamps.js";
 
 /** Every start needs these, so they are read along with the stamp. */
 const FIRST_ROWS = [STAMP_ROW, HEADER_ROW, HEAD_ROW, JOURNAL_ROW];
@@ -131,6 +132,6 @@ export class Side {
     }
     const { generation, revision } = newest;
     const adopted = generation.startsWith(FORMAT_1) ? generation : undefined;
-    return { generation, revision, token: `${generation}/${revision}`, latest: {}, adopted };
+    return { generation, revision, token: inferredToken(newest), latest: {}, adopted };
   }
 }

@@ -1,4 +1,4 @@
-import type { Stamp } from "./copy.js";
+import type { Floor, Stamp } from "./copy.js";
 
 interface Write {
   /** The rows that it writes, of those that a stamp vouches for. */
@@ -6,6 +6,17 @@ interface Write {
   isNewGeneration: boolean;
   /** Whether only one copy will take it. */
   isAlone: boolean;
+}
+
+/** The token of a stamp that had to be worked out from the rows. */
+export function inferredToken({ generation, revision }: Pick<Stamp, "generation" | "revision">): string {
+  return `${generation}/${revision}`;
+}
+
+/** Each copy can take a write alone at the same revision. Only the one that the floor names was acknowledged. */
+export function isBelow(stamp: Stamp, { revision, token = stamp.token }: Floor): boolean {
+  if (stamp.revision !== revision) return stamp.revision < revision;
+  return stamp.token !== token && stamp.token !== inferredToken(stamp);
 }
 
 /** The stamp of the write after `last`. */
