@@ -34,7 +34,7 @@ async function bundle(entries, names = "*") {
 const sizeOf = async (entries) => gzipSync(await bundle(entries), { level: 9 }).length;
 
 test.each([
-  ["background", "/background", 39_300],
+  ["background", "/background", 39_400],
   ["client", "", 3_550],
 ])("the %s entry, minified and gzipped with its dependencies, is within its ceiling", async (_, entry, ceiling) => {
   expect(await sizeOf(entry)).toBeLessThanOrEqual(ceiling);

@@ -183,7 +183,7 @@ test("the names of the rows are asked for once, follow each write, and are asked
   await pair.keys();
   disk.broken = [["keys"], ["keys"]];
   await pair.write(rowsOf({ a: undefined, d: 1 }));
-  expect((await pair.keys()).sort()).toEqual(["b", "c", "d", "header", "journal"]);
+  expect((await pair.keys()).sort()).toEqual(["b", "c", "d", "head", "header", "journal"]);
 
   disk.broken = [[], []];
   for (const store of disk.stores) store.delete("b");
@@ -213,8 +213,18 @@ test("a copy whose erasing was cut off does not pass for the vault while the oth
   expect(await contentOf(disk.open())).toEqual(filled("new"));
 });
 
-test.each(["header", "journal"])("a copy with no %s does not replace one that cannot be read", async (name) => {
+test.each([
+  ["header", "stored"],
+  ["head", "stored"],
+  ["journal", "stored"],
+  ["header", "worked out"],
+  ["head", "worked out"],
+])("a copy with no %s, whose stamp was %s, does not replace one that cannot be read", async (name, stamp) => {
   const disk = await filledDisk();
+  if (stamp === "worked out") {
+    for (const store of disk.stores) store.delete("stamp");
+    await disk.open().check();
+  }
   disk.stores[0].delete(name);
   disk.broken[1] = ["read"];
   await disk.open().check();

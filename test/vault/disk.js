@@ -36,7 +36,7 @@ export function createDisk() {
   return disk;
 }
 
-export const NAMES = ["header", "journal", "a", "b", "c"];
+export const NAMES = ["header", "head", "journal", "a", "b", "c"];
 export const ALL = ["read", "keys", "write", "erase"];
 export const rowsOf = (object) => new Map(Object.entries(object));
 export const contentOf = async (pair) =>

@@ -66,6 +66,54 @@ describe.each([
     expect(await start().search()).toEqual(expected);
   });
 
+  test.each(["head", "page"])("it repairs the other's stale %s, though it has missed a write", async (kind) => {
+    const { disk, start, old, expected } = await vaultDisk();
+    takeOut(disk, out);
+    expected.push(await start().create(numbered(1, 5000)[0]));
+    const store = disk.stores[other];
+    const name = [...old.keys()].find((name) => name.startsWith(kind) && old.get(name) !== store.get(name));
+    store.set(name, old.get(name));
+    takeOut(disk, undefined);
+    await disk.open().check();
+    expect(await start().search()).toEqual(expected);
+  });
+
+  test("a reset opens afterwards, though the copy had a write of its own", async () => {
+    const disk = await filledDisk();
+    takeOut(disk, other);
+    await disk.open().write(rowsOf({ journal: "alone" }));
+    takeOut(disk, out, ["read"]);
+    await disk.open().destroy();
+    expect(await disk.open().keys()).toEqual([]);
+  });
+
+  test("erasing its old files later does not hide that the other's last write is lost", async () => {
+    const disk = await filledDisk();
+    const pair = disk.open();
+    takeOut(disk, out, ["erase"]);
+    await pair.replace(rowsOf(filled("new")));
+    takeOut(disk, out, ["erase", "write"]);
+    await pair.write(rowsOf({ journal: "alone" }));
+    disk.stores[other].clear();
+    takeOut(disk, undefined);
+    await disk.open().check();
+    expect(await contentOf(disk.open())).toEqual({ ...filled("new"), journal: undefined });
+  });
+
+  test("the vault is used while the copy's old files can be neither erased nor written", async () => {
+    const disk = await filledDisk();
+    takeOut(disk, out, ["erase"]);
+    await disk.open().replace(rowsOf(filled("new")));
+    takeOut(disk, out, ["erase", "write"]);
+    // The first try may get halfway, which fails the call that it was part of.
+    await outcome(disk.open().check());
+    const pair = disk.open();
+    await pair.check();
+    await pair.write(rowsOf({ a: "later" }));
+    expect(pair.copies).toBe(1);
+    expect(await contentOf(pair)).toEqual({ ...filled("new"), a: "later" });
+  });
+
   /** Each copy has taken a write alone, at one revision. The first of them was cut off before it was noted. */
   async function tiedDisk() {
     const disk = await filledDisk();

@@ -1,3 +1,5 @@
+import type { SealedRow } from "../cipher.js";
+import type { RowRevisions } from "../page.js";
 import type { Floor, Stamp } from "./copy.js";
 import { FORMAT_1, isBare, openEnvelope, type Envelope } from "./envelope.js";
 import type { Side } from "./side.js";
@@ -6,6 +8,8 @@ export interface ComparedRow {
   name: string;
   /** Undefined if no copy has it whole. */
   best?: Envelope;
+  /** Whether no copy has it whole and as new as it must be. */
+  isLost: boolean;
   /** The copies that could be read, and do not hold the best version. */
   lacking: Side[];
 }
@@ -31,11 +35,14 @@ interface Version {
   envelope?: Envelope;
   /** Whether it has a checksum of its own. */
   isChecked: boolean;
+  /** Whether it is older than the stamp or the head says. */
+  isStale: boolean;
 }
 
 /** A copy that is behind can hold a write that was never acknowledged, so it only fills gaps. */
 function bestFirst(a: Version, b: Version): number {
   return (
+    Number(a.isStale) - Number(b.isStale) ||
     Number(b.side.isCurrent) - Number(a.side.isCurrent) ||
     b.envelope!.revision - a.envelope!.revision ||
     Number(b.isChecked) - Number(a.isChecked)
@@ -43,7 +50,12 @@ function bestFirst(a: Version, b: Version): number {
 }
 
 /** Reads rows from every copy that has this generation, and picks the best version of each. */
-export async function compareRows(sides: Side[], names: string[], { generation }: Stamp): Promise<ComparedRow[]> {
+export async function compareRows(
+  sides: Side[],
+  names: string[],
+  { generation, latest }: Stamp,
+  needs: RowRevisions = {},
+): Promise<ComparedRow[]> {
   const sources = sides.filter((side) => side.stamp?.generation === generation);
   const readings = await Promise.all(sources.map(async (side) => ({ side, rows: await side.read(names) })));
   const answered = readings.filter(({ rows }) => rows);
@@ -52,12 +64,16 @@ export async function compareRows(sides: Side[], names: string[], { generation }
     const versions = await Promise.all(
       answered.map(async ({ side, rows }): Promise<Version> => {
         const stored = rows![index];
-        return { side, envelope: await openEnvelope(name, stored, generation), isChecked: !isBare(stored) };
+        const envelope = await openEnvelope(name, stored, generation);
+        const rev = (envelope?.row as SealedRow | undefined)?.rev ?? 0;
+        const isStale = (envelope?.revision ?? 0) < (latest[name] ?? 0) || rev < (needs[name] ?? 0);
+        return { side, envelope, isChecked: !isBare(stored), isStale };
       }),
     );
-    const best = versions.filter(({ envelope }) => envelope).sort(bestFirst)[0]?.envelope;
+    const [first] = versions.filter(({ envelope }) => envelope).sort(bestFirst);
+    const best = first?.envelope;
     const lacking = versions.filter(({ envelope }) => envelope?.sum !== best?.sum).map(({ side }) => side);
-    return { name, best, lacking };
+    return { name, best, lacking, isLost: !first || first.isStale };
   }
   return Promise.all(names.map(compare));
 }

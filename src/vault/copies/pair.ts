@@ -60,9 +60,7 @@ export class CopyPair implements Rows {
       if (!stamp) return names.map(() => undefined);
       const compared = await compareRows(this.#sides, names, stamp);
       for (const side of compared.flatMap(({ lacking }) => lacking)) side.isWhole = false;
-      return compared.map(({ name, best }) =>
-        best && best.revision >= (stamp.latest[name] ?? 0) ? best.row : undefined,
-      );
+      return compared.map(({ best, isLost }) => (isLost ? undefined : best!.row));
     });
   }
 
@@ -138,7 +136,8 @@ export class CopyPair implements Rows {
 
   async #open(): Promise<void> {
     const sides = this.#sides;
-    for (const side of sides) side.isCurrent = false;
+    this.#abandon();
+    this.#hasFloor = false;
     await Promise.all(sides.map((side) => side.inspect()));
     const failure = sides.find((side) => side.failure)?.failure;
     const isInStep = !failure && sides[0]!.stamp?.token === sides[1]!.stamp?.token;
@@ -161,7 +160,6 @@ export class CopyPair implements Rows {
     }
     this.#isOpen = true;
     this.#isChecked = false;
-    this.#hasFloor = false;
   }
 
   async #keys(): Promise<string[]> {
@@ -206,16 +204,15 @@ export class CopyPair implements Rows {
       throw error ?? secondWriterError();
     }
     await this.#accept({ ...stamp, isUnerased: this.#current.some((side) => side.stamp?.isUnerased) });
+    await this.#clearFloor();
   }
 
   async #accept(stamp: Stamp): Promise<void> {
     this.#requireCurrent();
     this.#stamp = stamp;
-    if (this.#current.length === 2) this.#hasFloor = false;
-    else if (!this.#hasFloor) {
-      const { revision, token } = stamp;
-      await this.#options.floor.set({ revision, token }).then(() => (this.#hasFloor = true), console.warn);
-    }
+    if (this.#current.length === 2 || this.#hasFloor) return;
+    const { revision, token } = stamp;
+    await this.#options.floor.set({ revision, token }).then(() => (this.#hasFloor = true), console.warn);
   }
 
   /** A copy that has gone back is one to repair. One that has moved on was written by someone else. */
@@ -229,22 +226,32 @@ export class CopyPair implements Rows {
     for (const side of this.#sides) side.isCurrent = false;
   }
 
-  async #repair(): Promise<void> {
-    const sides = this.#sides;
-    await Promise.all(sides.map((side) => side.inspect()));
-    for (const side of sides) {
+  /** Finds out afresh which copies have the last write. */
+  async #inspect(): Promise<void> {
+    await Promise.all(this.#sides.map((side) => side.inspect()));
+    for (const side of this.#sides) {
       side.isCurrent = !side.failure && side.stamp?.token === this.#stamp?.token;
       if (!side.isCurrent) this.#refuseIfAhead(side);
     }
-    if (this.#stamp) await repair(sides, this.#stamp);
+  }
+
+  async #eraseOldFiles(stamp: Stamp): Promise<void> {
+    const envelopes = [...(await allEnvelopes(this.#sides, stamp))];
+    if (this.#current.length < 2) return;
+    const rows = new Map(envelopes.map(([name, row]) => [name, contentOf(row)]));
+    // A copy that still refuses must not keep the vault from being used.
+    await this.#replace(rows).catch(() => this.#inspect());
+  }
+
+  async #repair(): Promise<void> {
+    await this.#inspect();
+    const stamp = this.#stamp;
+    const isComplete = stamp && (await repair(this.#sides, stamp));
     this.#requireCurrent();
-    if (this.#stamp?.isUnerased && sides.every((side) => side.isSound)) {
-      const envelopes = [...(await allEnvelopes(sides, this.#stamp))];
-      if (this.#current.length === 2)
-        await this.#replace(new Map(envelopes.map(([name, row]) => [name, contentOf(row)])));
-    }
+    // In a new generation, a stale row would pass for current.
+    if (isComplete && stamp.isUnerased && this.#sides.every((side) => side.isSound)) await this.#eraseOldFiles(stamp);
     this.#isChecked = true;
-    if (this.#current.length === 2) await this.#clearFloor();
+    await this.#clearFloor();
     this.#retryDelay = this.#isSound ? 0 : Math.min(this.#retryDelay * 2 || FIRST_RETRY, LAST_RETRY);
   }
 
@@ -253,7 +260,9 @@ export class CopyPair implements Rows {
     return typeof floor === "number" ? { revision: floor } : floor;
   }
 
+  /** Once both copies have every write. */
   async #clearFloor(): Promise<void> {
+    if (this.#current.length < 2) return;
     this.#hasFloor = false;
     if (await this.#readFloor()) await this.#options.floor.set(undefined).catch(console.warn);
   }
