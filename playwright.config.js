@@ -14,7 +14,7 @@ export default defineConfig({
   testDir: "test",
   testMatch: "**/*.spec.{js,ts}",
   // Those are slow, and have a command of their own.
-  projects: projects(["**/test/{setups,examples,compat,faults,threats}/**"]),
+  projects: projects(["**/test/{setups,examples,compat,faults,threats,lifetime,manager}/**"]),
   workers: 2,
   retries: 0,
   forbidOnly: !!process.env.CI,

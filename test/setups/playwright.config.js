@@ -4,7 +4,7 @@ import base, { projects } from "../../playwright.config.js";
 export default defineConfig({
   ...base,
   testDir: "..",
-  testMatch: "**/test/{setups,examples,compat,faults,threats}/*.spec.js",
+  testMatch: "**/test/{setups,examples,compat,faults,threats,lifetime,manager}/*.spec.js",
   outputDir: "../../test-results",
   projects: projects(),
 });
