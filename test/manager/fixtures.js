@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import axe from "axe-core";
 import { expect, test as base } from "../../src/testing/playwright.js";
 
@@ -57,7 +58,7 @@ export function controlsOf(page) {
 }
 
 export const test = base.extend({
-  extensionPath: "dist/chromium",
+  extensionPath: resolve("dist/chromium"),
 
   /** Opens a page of the extension. The test fails if it throws, logs an error, or asks for anything from outside. */
   async open({ context, extensionId }, use) {
