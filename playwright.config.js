@@ -1,5 +1,8 @@
 import { defineConfig } from "@playwright/test";
 
+/** Their specs are run by `npm run test:setups`, and not by `npm test`. */
+export const SLOW_FOLDERS = "**/test/{setups,examples,compat,faults,threats,lifetime,manager}";
+
 /** One project for each browser. Each leaves out the other's own tests, and the files that match `ignored`. */
 export function projects(ignored = []) {
   const only = (name, other) => ({
@@ -13,8 +16,7 @@ export function projects(ignored = []) {
 export default defineConfig({
   testDir: "test",
   testMatch: "**/*.spec.{js,ts}",
-  // Those are slow, and have a command of their own.
-  projects: projects(["**/test/{setups,examples,compat,faults,threats,lifetime,manager}/**"]),
+  projects: projects([`${SLOW_FOLDERS}/**`]),
   workers: 2,
   retries: 0,
   forbidOnly: !!process.env.CI,

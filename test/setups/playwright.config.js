@@ -1,10 +1,10 @@
 import { defineConfig } from "@playwright/test";
-import base, { projects } from "../../playwright.config.js";
+import base, { projects, SLOW_FOLDERS } from "../../playwright.config.js";
 
 export default defineConfig({
   ...base,
   testDir: "..",
-  testMatch: "**/test/{setups,examples,compat,faults,threats,lifetime,manager}/*.spec.js",
+  testMatch: `${SLOW_FOLDERS}/*.spec.js`,
   outputDir: "../../test-results",
   projects: projects(),
 });
